@@ -1,0 +1,48 @@
+"""Commands that describe instances: `examples` and `info`."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from proofs_check.cli.loading import takes_instance
+from proofs_check.cli.output import AsJson, emit, say, table
+
+if TYPE_CHECKING:
+    from toolkit import Program
+
+
+def examples(as_json: AsJson = False) -> None:
+    """List the named examples."""
+    from toolkit import EXAMPLES
+
+    if as_json:
+        emit({"examples": [{"name": name, "summary": entry.summary} for name, entry in EXAMPLES.items()]})
+    else:
+        table(("name", "what it shows"), ((name, entry.summary) for name, entry in EXAMPLES.items()))
+
+
+@takes_instance
+def info(program: Program, as_json: AsJson = False) -> None:
+    """Describe an instance."""
+    from toolkit.rationals import unscaled
+
+    graph = program.graph
+    facts = {
+        "kind": program.kind,
+        "variables": program.n,
+        "rows": program.m,
+        "nonzeros": graph.edges,
+        "max_column_degree": int(graph.degrees.max()),
+        "integral_b": program.integral_b,
+    }
+    if as_json:
+        emit(facts)
+        return
+    say(f"{program.kind} program: {program.n:,} variables, {program.m:,} rows, {graph.edges:,} nonzeros")
+    for key, (values, scale) in (("w", program.scaled_w), ("b", program.scaled_b), ("X", (program.X, 1))):
+        if values:
+            least, most = unscaled((min(values), max(values)), scale)
+            say(f"{key}: {least}" + (f" to {most}" if least < most else ""))
+    say(f"most ones in a column: {facts['max_column_degree']}")
+    if not program.integral_b:
+        say("b is fractional, so the paper's theorems do not apply")

@@ -1,0 +1,71 @@
+"""The programs of the standard graph problems."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from toolkit.errors import InputError
+from toolkit.factor_graph import FactorGraph, Indices
+from toolkit.problem import Program
+
+PROBLEMS = ("independent-set", "clique", "vertex-cover", "matching", "edge-cover", "dominating-set")
+#: The problems whose variables, and so whose weights, are the edges.
+EDGE_PROBLEMS = ("matching", "edge-cover")
+
+_MAX_CLIQUE_ROWS = 10_000_000
+
+
+def graph_program(
+    problem: str,
+    vertices: int,
+    edges: ArrayLike,
+    *,
+    w: Any = 1,
+    b: Any = 1,
+    X: Any = 1,
+    labels: Sequence[str] | None = None,
+) -> Program:
+    """The program of `problem` on a simple graph with the vertices 0..vertices-1.
+
+    `w` and `X` follow the edges for matching and edge cover, otherwise the vertices. Matching with
+    a `b` for each vertex is b-matching. Clique is independent set in the complement.
+
+    >>> graph_program("matching", 3, [(0, 1), (1, 2)]).rows
+    ((0,), (0, 1), (1,))
+    """
+    if problem not in PROBLEMS:
+        raise InputError(f"unknown problem {problem!r}; choose from {', '.join(PROBLEMS)}")
+    ends = np.asarray(edges, dtype=np.int64).reshape(-1, 2)
+    kind = "packing" if problem in ("independent-set", "clique", "matching") else "covering"
+    if problem in EDGE_PROBLEMS:
+        if not len(ends):
+            raise InputError(f"the graph has no edges, so {problem} has no variables")
+        graph = _grouped(len(ends), vertices, ends.ravel(), np.repeat(np.arange(len(ends)), 2))
+        names = [f"{labels[u]}-{labels[v]}" for u, v in ends.tolist()] if labels else None
+        return Program(kind, graph, b, w, X, names=names, row_names=labels)
+    if problem == "dominating-set":
+        itself = np.arange(vertices)
+        row, variable = np.concatenate((itself, *ends.T)), np.concatenate((itself, *ends.T[::-1]))
+        return Program(kind, _grouped(vertices, vertices, row, variable), b, w, X, names=labels)
+    if problem == "clique":
+        ends = _non_edges(vertices, ends)
+    graph = FactorGraph(vertices, np.arange(0, ends.size + 1, 2), ends.ravel())
+    return Program(kind, graph, b, w, X, names=labels)
+
+
+def _grouped(n: int, m: int, row: Indices, variable: Indices) -> FactorGraph:
+    start = np.concatenate(([0], np.cumsum(np.bincount(row, minlength=m))))
+    return FactorGraph(n, start, variable[np.lexsort((variable, row))])
+
+
+def _non_edges(vertices: int, ends: Indices) -> Indices:
+    rows = vertices * (vertices - 1) // 2 - len(ends)
+    if rows > _MAX_CLIQUE_ROWS:
+        raise InputError(
+            f"clique needs a row for each of {rows:,} non-edges; the limit is {_MAX_CLIQUE_ROWS:,}"
+        )
+    apart = np.triu(np.ones((vertices, vertices), dtype=bool), 1)
+    apart[ends.min(axis=1), ends.max(axis=1)] = False
+    return np.argwhere(apart)
