@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import functools
 import inspect
+import sys
 from collections.abc import Callable
 from typing import TYPE_CHECKING, Annotated, Any
 
@@ -17,9 +18,12 @@ def load(
     instance: Annotated[str, typer.Argument(help="A named example, a file, or - for standard input.")],
 ) -> Program:
     """The program that the command line names."""
-    from toolkit import example
+    from toolkit import EXAMPLES, example
+    from toolkit.formats import read
 
-    return example(instance)
+    if instance in EXAMPLES:
+        return example(instance)
+    return read(sys.stdin.buffer if instance == "-" else instance)
 
 
 def takes_instance(command: Callable[..., None]) -> Callable[..., None]:

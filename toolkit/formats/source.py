@@ -1,0 +1,156 @@
+"""From a file or stream, however it is packed and encoded, to UTF-8 with one kind of line end."""
+
+import bz2
+import codecs
+import gzip
+import io
+import lzma
+import os
+import re
+import tempfile
+import zlib
+from collections.abc import Callable, Iterator
+from typing import IO, Any
+
+from toolkit.errors import InputError
+from toolkit.formats.limits import FREE_BYTES, MAX_BYTES, MAX_EXPANSION
+from toolkit.formats.messages import note
+from toolkit.progress import report
+
+Source = str | os.PathLike[str] | IO[Any]
+
+_BLOCK = 1 << 22
+_PACKERS: dict[str, tuple[bytes, Callable[..., Any]]] = {
+    "gzip": (rb"\x1f\x8b", gzip.open),
+    "bzip2": (rb"BZh[1-9](1AY&SY|\x17rE8P)", bz2.open),
+    "xz": (rb"\xfd7zXZ\x00", lzma.open),
+}
+_FOREIGN = {
+    rb"PK\x03\x04": "a zip archive or a spreadsheet; unpack it, or save the sheet as CSV",
+    rb"\x28\xb5\x2f\xfd": "packed with zstd; unpack it first",
+    rb"(?s).{257}ustar[\0 ]": "a tar archive; unpack it first",
+}
+# The mark of UTF-32 begins with that of UTF-16, so it is tried first.
+_WIDE = {
+    rb"\xff\xfe\0\0|\0\0\xfe\xff": "utf-32",
+    rb"\xff\xfe|\xfe\xff": "utf-16",
+    rb"([^\0]\0){2}": "utf-16-le",
+    rb"(\0[^\0]){2}": "utf-16-be",
+}
+_DECLARED = re.compile(rb"""(?:<\?xml[^>]*|\\)encoding=["']?([\w-]+)""", re.IGNORECASE)
+
+
+def content(source: Source, encoding: str | None = None) -> bytes:
+    """The text of `source` as UTF-8, its lines ended by a line feed."""
+    try:
+        if isinstance(source, str | os.PathLike):
+            data = _from_path(source)
+        else:
+            data = _drained(source)
+        # A download is now and then packed a second time.
+        data = _unpacked(_unpacked(data))
+    except OSError as error:
+        raise InputError(f"cannot read: {error.strerror or error}") from None
+    except UnicodeError as error:
+        raise InputError(f"cannot read: {error}; open the stream in binary mode") from None
+    for mark, what in _FOREIGN.items():
+        if re.match(mark, data):
+            raise InputError(f"the file is {what}")
+    data = _utf8(data, encoding).removeprefix(codecs.BOM_UTF8).removesuffix(b"\x1a")
+    if b"\r" in data:
+        # Text mode on Windows turns a CRLF that was already there into CR CR LF.
+        data = data.replace(b"\r\r\n", b"\n") if data.count(b"\r\r\n") == data.count(b"\n") else data
+        data = data.replace(b"\r\n", b"\n").replace(b"\r", b"\n")
+    if (at := data.find(b"\0")) >= 0:
+        raise InputError(f"line {line_at(data, at)}: a zero byte; this is not a text file")
+    if not data or data.isspace():
+        raise InputError("the file is empty")
+    return data
+
+
+def line_at(data: bytes, position: int) -> int:
+    """The line, counted from 1, in which a byte stands."""
+    return data.count(b"\n", 0, position) + 1
+
+
+def blocks(data: bytes) -> Iterator[tuple[int, int]]:
+    """Cut `data` at line ends into spans of a few megabytes, reporting progress."""
+    start = 0
+    while start < len(data):
+        report("reading, in MB", start // 10**6, len(data) // 10**6)
+        stop = data.find(b"\n", start + _BLOCK) + 1 or len(data)
+        yield start, stop
+        start = stop
+
+
+def lines(data: bytes) -> Iterator[str]:
+    """The lines of `data`, without holding them all at once."""
+    for start, stop in blocks(data):
+        yield from data[start:stop].decode().removesuffix("\n").split("\n")
+
+
+def _from_path(path: str | os.PathLike[str]) -> bytes:
+    with open(path, "rb") as stream:
+        size = os.fstat(stream.fileno()).st_size
+        if size > MAX_BYTES:
+            raise InputError(f"{size:,} bytes are past the limit of {MAX_BYTES:,}")
+        return stream.read() if size and stream.seekable() else _drained(stream)
+
+
+def _drained(stream: IO[Any], packed_size: int | None = None) -> bytes:
+    limit = MAX_BYTES if packed_size is None else min(MAX_BYTES, max(FREE_BYTES, packed_size * MAX_EXPANSION))
+    # A long stream waits on disk, so that one past the limit is refused without filling memory.
+    with tempfile.SpooledTemporaryFile(FREE_BYTES) as spool:
+        while block := stream.read(_BLOCK):
+            spool.write(block.encode() if isinstance(block, str) else block)
+            if spool.tell() > limit:
+                ratio = f" (at most {MAX_EXPANSION} times the packed size; unpack a genuine file first)"
+                raise InputError(
+                    f"the stream is longer than the limit of {limit:,} bytes" + ratio * (limit < MAX_BYTES)
+                )
+        spool.seek(0)
+        return spool.read()
+
+
+def _unpacked(data: bytes) -> bytes:
+    for packer, (mark, opened) in _PACKERS.items():
+        if re.match(mark, data):
+            try:
+                with opened(io.BytesIO(data)) as stream:
+                    return _drained(stream, len(data))
+            except EOFError:
+                raise InputError(f"the {packer} stream is truncated") from None
+            except (OSError, zlib.error, lzma.LZMAError) as error:
+                raise InputError(f"cannot unpack the {packer} stream: {error}") from None
+    return data
+
+
+def _utf8(data: bytes, encoding: str | None) -> bytes:
+    encoding = encoding or next((name for mark, name in _WIDE.items() if re.match(mark, data)), None)
+    if encoding:
+        return _recoded(data, encoding)
+    if data.isascii():
+        return data
+    try:
+        data.decode()
+    except UnicodeDecodeError as error:
+        line = line_at(data, error.start)
+    else:
+        return data
+    if (declared := _DECLARED.match(data)) and not declared[1].lower().startswith(b"utf"):
+        return _recoded(data, declared[1].decode())
+    note(f"line {line} is not UTF-8: read names as Windows-1252 (--encoding gives another code page)")
+    try:
+        return data.decode("cp1252").encode()
+    except UnicodeDecodeError:
+        # Five bytes mean nothing in Windows-1252; Latin-1 keeps different names different.
+        return data.decode("latin-1").encode()
+
+
+def _recoded(data: bytes, encoding: str) -> bytes:
+    try:
+        return data.decode(encoding).encode()
+    except LookupError:
+        raise InputError(f"unknown encoding {encoding!r}") from None
+    except UnicodeError as error:
+        raise InputError(f"the file is truncated or is not {encoding}: {error}") from None
