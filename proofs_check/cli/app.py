@@ -8,12 +8,13 @@ from typing import Annotated, Any
 
 import typer
 
-from proofs_check.cli import instances
+from proofs_check.cli import convert, instances
 from proofs_check.cli.output import BAD_INPUT, INCOMPLETE, emit, showing_progress, warn
 
 COMMANDS: dict[str, Callable[..., None]] = {
     "examples": instances.examples,
     "info": instances.info,
+    "convert": convert.convert,
 }
 
 app = typer.Typer(

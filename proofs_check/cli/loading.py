@@ -2,28 +2,112 @@
 
 from __future__ import annotations
 
+import difflib
 import functools
 import inspect
+import os
 import sys
-from collections.abc import Callable
+import warnings
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
+from proofs_check.cli.output import warn
+
 if TYPE_CHECKING:
     from toolkit import Program
+
+# Spelled out, because --help must not wait for the toolkit's imports. A test holds them equal.
+_FORMAT_HELP = (
+    "The input's format, if its content and name do not tell: json, mps, lp, orlib, rail, steiner, "
+    "dimacs, pace, metis, graph6, mtx, edgelist, gml, graphml."
+)
+_PROBLEM_HELP = (
+    "For a graph: independent-set, clique, vertex-cover, matching, edge-cover, dominating-set. "
+    "For a MatrixMarket file that holds the matrix A: packing, covering."
+)
+
+
+def _option(flag: str, metavar: str, help: str) -> Any:
+    return typer.Option(flag, metavar=metavar, help=help)
 
 
 def load(
     instance: Annotated[str, typer.Argument(help="A named example, a file, or - for standard input.")],
+    input_format: Annotated[str | None, _option("--format", "NAME", _FORMAT_HELP)] = None,
+    problem: Annotated[str | None, _option("--problem", "NAME", _PROBLEM_HELP)] = None,
+    sense: Annotated[str | None, _option("--sense", "max|min", "The objective sense of a model.")] = None,
+    weight_from: Annotated[
+        str | None, _option("--weight-from", "NAME", "The attribute or column with a graph's weights.")
+    ] = None,
+    unweighted: Annotated[bool, typer.Option("--unweighted", help="Ignore a graph's weights.")] = False,
+    rhs: Annotated[str | None, _option("--rhs", "B", "b for every row of a graph or matrix.")] = None,
+    upper: Annotated[
+        str | None, _option("--upper", "X", "X for every variable of a graph or matrix.")
+    ] = None,
+    header: Annotated[
+        bool | None, typer.Option("--header/--no-header", help="Whether an edge list opens with a header.")
+    ] = None,
+    graph_index: Annotated[
+        int | None, _option("--graph-index", "K", "Which graph of a graph6 file, from 0.")
+    ] = None,
+    encoding: Annotated[str | None, _option("--encoding", "NAME", "The input's code page.")] = None,
 ) -> Program:
     """The program that the command line names."""
-    from toolkit import EXAMPLES, example
+    from toolkit import InputError
     from toolkit.formats import read
 
-    if instance in EXAMPLES:
-        return example(instance)
-    return read(sys.stdin.buffer if instance == "-" else instance)
+    if unweighted and weight_from:
+        raise InputError("give --weight-from or --unweighted, not both")
+    options: dict[str, Any] = {
+        "format": input_format,
+        "problem": problem,
+        "sense": sense,
+        "weight": False if unweighted else weight_from,
+        "b": rhs,
+        "X": upper,
+        "header": header,
+        "index": graph_index,
+        "encoding": encoding,
+    }
+    options = {name: value for name, value in options.items() if value is not None}
+    if instance != "-" and (program := _example(instance, bool(options))):
+        return program
+    if instance == "-" and sys.stdin is None:
+        raise InputError("standard input is closed")
+    with showing_notes():
+        return read(sys.stdin.buffer if instance == "-" else instance, **options)
+
+
+def _example(name: str, has_options: bool) -> Program | None:
+    """The example called `name`, or None if that is a file."""
+    from toolkit import EXAMPLES, InputError, example
+
+    if name in EXAMPLES and os.path.isfile(name):
+        warn(f"note: reading the file {name}, not the example of that name")
+    elif name in EXAMPLES:
+        if has_options:
+            raise InputError(f"{name} is a named example, and reading options apply only to files")
+        return example(name)
+    elif not os.path.exists(name):
+        close = difflib.get_close_matches(name, EXAMPLES, n=1)
+        advice = f"did you mean {close[0]}?" if close else "'minsum examples' lists the examples"
+        raise InputError(f"{name}: no such file or example; {advice}")
+    return None
+
+
+@contextmanager
+def showing_notes() -> Iterator[None]:
+    """Show on standard error what reading or writing merged, dropped, renamed or assumed."""
+    from toolkit.formats import FormatWarning
+
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always", FormatWarning)
+        yield
+    for warning in caught:
+        warn(f"note: {warning.message}")
 
 
 def takes_instance(command: Callable[..., None]) -> Callable[..., None]:

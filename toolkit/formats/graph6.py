@@ -13,8 +13,9 @@ import numpy as np
 
 from toolkit.errors import InputError
 from toolkit.factor_graph import Indices
+from toolkit.formats.graphs import Graph, numbered
 from toolkit.formats.limits import require_size
-from toolkit.formats.messages import quoted
+from toolkit.formats.messages import located, quoted
 
 Edges = list[tuple[int, int]]
 
@@ -40,6 +41,30 @@ def graph6_stream(lines: Iterable[bytes]) -> Iterator[tuple[int, Edges]]:
         yield n, edges
 
 
+def read_graph6(data: bytes, index: int | None) -> Graph:
+    """The only graph of a file, or the one at `index`."""
+    listed = list(graph_lines(data.split(b"\n")))
+    if index is None and len(listed) > 1:
+        for line_number, line in listed[:2]:
+            with located(f"line {line_number}"):
+                decoded(line)
+        raise InputError(f"the file holds {len(listed):,} graphs; choose one with --graph-index, from 0")
+    if not 0 <= (index or 0) < len(listed):
+        raise InputError(f"no graph has the index {index or 0}: the file holds {len(listed):,}")
+    line_number, line = listed[index or 0]
+    with located(f"line {line_number}"):
+        n, edges = decoded(line)
+    return Graph(numbered(range(n)), np.asarray(edges, dtype=np.int64).reshape(-1, 2))
+
+
+def is_graph6(line: bytes) -> bool:
+    """Whether a line is meant as graph6 or sparse6."""
+    if not (match := _GRAPH.fullmatch(line.strip())):
+        return line.startswith((b">>graph6<<", b">>sparse6<<"))
+    sparse, size, body = match.groups()
+    return bool(sparse) or len(size) > 1 or len(body) == _length(size[0] - 63)
+
+
 def graph_lines(lines: Iterable[bytes]) -> Iterator[tuple[int, bytes]]:
     """The lines that hold a graph, each with its number and without its header."""
     for line_number, line in enumerate(lines, 1):
@@ -59,13 +84,17 @@ def decoded(line: bytes) -> tuple[int, Edges | Indices]:
     require_size(n, "vertices", len(line))
     if sparse:
         return n, _sparse_edges(n, body)
-    needed = (n * (n - 1) // 2 + 5) // 6
+    needed = _length(n)
     if len(body) != needed:
         fault = "is truncated" if len(body) < needed else "is too long"
         raise InputError(f"the graph6 line {fault}: {n} vertices need {needed} characters, not {len(body)}")
     if n <= _SMALL:
         return n, list(compress(_pairs(n), b"".join(map(_BITS.__getitem__, body))))
     return n, _dense_edges(n, body)
+
+
+def _length(n: int) -> int:
+    return (n * (n - 1) // 2 + 5) // 6
 
 
 @cache

@@ -82,14 +82,14 @@ def to_dict(program: Program) -> dict[str, Any]:
         "version": VERSION,
         "kind": program.kind,
         "rows": [flat[a:b] for a, b in pairwise(program.graph.row_start.tolist())],
-        "b": list(map(_plain, program.b)),
-        "w": list(map(_plain, program.w)),
+        "b": list(map(plain, program.b)),
+        "w": list(map(plain, program.w)),
         "X": list(program.X),
     }
     optional = {
         "names": list(program.names or ()),
         "row_names": list(program.row_names or ()),
-        "offset": _plain(program.offset),
+        "offset": plain(program.offset),
     }
     return instance | {key: value for key, value in optional.items() if value}
 
@@ -115,7 +115,8 @@ def json_lines(program: Program) -> Iterator[str]:
     yield from ("{", ",\n".join(entries), "}")
 
 
-def _plain(value: Fraction) -> int | str:
+def plain(value: Fraction) -> int | str:
+    """A number as JSON holds it."""
     return value.numerator if value.denominator == 1 and abs(value.numerator) <= 2**53 else str(value)
 
 

@@ -43,10 +43,7 @@ _DECLARED = re.compile(rb"""(?:<\?xml[^>]*|\\)encoding=["']?([\w-]+)""", re.IGNO
 def content(source: Source, encoding: str | None = None) -> bytes:
     """The text of `source` as UTF-8, its lines ended by a line feed."""
     try:
-        if isinstance(source, str | os.PathLike):
-            data = _from_path(source)
-        else:
-            data = _drained(source)
+        data = _from_path(source) if isinstance(source, str | os.PathLike) else _drained(source)
         # A download is now and then packed a second time.
         data = _unpacked(_unpacked(data))
     except OSError as error:

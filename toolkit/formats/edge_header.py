@@ -1,0 +1,119 @@
+"""Which lines of an edge list are a title or a header, and which columns hold the two ends."""
+
+import re
+from collections import Counter
+from dataclasses import dataclass
+from itertools import islice
+
+from toolkit.errors import InputError
+from toolkit.formats.messages import note, quoted
+from toolkit.formats.table import SAMPLE, Row, Table, is_numeric
+
+_END = r"(?:node|vertex|id)?"
+_SOURCE = re.compile(rf"{_END}(?:source|src|from|tail|start|origin){_END}(?:id)?|(?:node|vertex|id)[1a]")
+_TARGET = re.compile(
+    rf"{_END}(?:target|tgt|dst|dest|destination|to|head|end){_END}(?:id)?|(?:node|vertex|id)[2b]"
+)
+_ROW_NUMBER = ("", "id", "index", "edge", "edgeid", "no", "nr", "row", "unnamed0")
+_MOST_TITLES = 8
+
+
+@dataclass(frozen=True)
+class Layout:
+    """Edges stand after line `after`, in `width` columns; `names` is the header, if there is one."""
+
+    after: int
+    width: int
+    ends: tuple[int, int] = (0, 1)
+    names: list[str] | None = None
+
+
+def layout(table: Table, header: bool | None) -> Layout:
+    """Find the layout. `header` says whether there is a header; None leaves that to the evidence."""
+    sample = [(line, _trimmed(cells)) for line, cells in islice(table.rows(), SAMPLE)]
+    if not sample:
+        raise InputError("the file holds no edges")
+    width = Counter(len(cells) for _, cells in reversed(sample)).most_common(1)[0][0]
+    if header is not False and (named := _named(table, sample)):
+        return named
+    while len(sample) > 1 and _is_title(sample, width):
+        line, cells = sample.pop(0)
+        note(f"skipped line {line} as a title: {quoted(' '.join(cells))}")
+    line, cells = sample[0]
+    if not all(map(is_numeric, cells)) and (header or (header is None and _is_header(table, sample))):
+        ends = (1, 2) if len(cells) > 2 and _folded(cells[0]) in _ROW_NUMBER else (0, 1)
+        note(f"took line {line} for a header, and columns {ends[0] + 1} and {ends[1] + 1} for the ends")
+        return Layout(line, max(len(cells), 2), ends, cells)
+    return Layout(line - 1, max(width, 2))
+
+
+def _trimmed(cells: list[str]) -> list[str]:
+    return cells[: max(i for i, cell in enumerate(cells) if cell) + 1]
+
+
+def _folded(name: str) -> str:
+    return re.sub(r"[\W_]", "", name.lower())
+
+
+def _named(table: Table, sample: list[Row]) -> Layout | None:
+    """The layout under a header that calls two columns source and target, or the like."""
+    for i, (line, cells) in enumerate(sample[:_MOST_TITLES]):
+        if ends := _named_ends(cells):
+            if any(
+                cells[end] in other
+                for _, other in sample[:i] + sample[i + 1 :]
+                if other != cells
+                for end in ends
+            ):
+                return None  # Vertices can be called source and target too.
+            if i:
+                note(f"skipped what stands above the header in line {line}")
+            return Layout(line, len(cells), ends, cells)
+    # numpy writes its header as a comment.
+    line, cells = sample[0]
+    above = table.data.split(b"\n", line - 1)[-2].decode() if 1 < line <= SAMPLE else ""
+    names = [name.strip() for name in above.lstrip("#%/ ").split(table.separator)]
+    if len(names) == len(cells) and (ends := _named_ends(names)):
+        return Layout(line - 1, len(names), ends, names)
+    return None
+
+
+def _named_ends(cells: list[str]) -> tuple[int, int] | None:
+    source, target = (
+        [i for i, cell in enumerate(cells) if pattern.fullmatch(_folded(cell))]
+        for pattern in (_SOURCE, _TARGET)
+    )
+    return (source[0], target[0]) if source and target else None
+
+
+def _is_title(sample: list[Row], width: int) -> bool:
+    (_, cells), rest = sample[0], sample[1:]
+    if is_numeric(cells[0]) or any(cell in other[:2] for cell in cells[:2] for _, other in rest):
+        return False
+    if len(cells) != width:
+        # One that is short of just a weight may be an edge.
+        return len(cells) != 2 or _numbers_below(rest, 0)
+    # As wide as the table, it is a title only if a header follows.
+    return (
+        len(rest) > 1 and not any(map(is_numeric, cells + rest[0][1])) and _numbers_below(rest[1:], width - 1)
+    )
+
+
+def _numbers_below(rows: list[Row], column: int) -> bool:
+    return bool(rows) and all(len(cells) > column and is_numeric(cells[column]) for _, cells in rows[-50:])
+
+
+def _is_header(table: Table, sample: list[Row]) -> bool:
+    (line, cells), rest = sample[0], [row for row in sample[1:] if row[1] != sample[0][1]]
+    if not rest or any(map(is_numeric, cells)):
+        return False
+    if any(_numbers_below(rest, column) for column in range(len(cells))):
+        return True
+    if any(cells != other and {*cells[:2]} & {*other[:2]} for _, other in table.rows()):
+        return False
+    # Nothing else mentions these two names: they are a header, or an edge that stands alone.
+    if table.separator is None and all(len(cell) < 3 for cell in cells) and cells[:2] != ["u", "v"]:
+        return False
+    raise InputError(
+        f"line {line}: {quoted(' '.join(cells))} may be a header or an edge; give --header or --no-header"
+    )

@@ -1,0 +1,27 @@
+"""What a caller can say that a file leaves open."""
+
+from dataclasses import dataclass, fields
+from typing import Any
+
+from toolkit.errors import InputError
+
+_FLAGS = {"b": "--rhs", "X": "--upper", "weight": "--weight-from or --unweighted", "index": "--graph-index"}
+
+
+@dataclass(frozen=True)
+class Options:
+    """The reading options; `toolkit.formats.read` describes them."""
+
+    problem: str | None = None
+    sense: str | None = None
+    weight: str | bool = True
+    b: Any = None
+    X: Any = None
+    header: bool | None = None
+    index: int | None = None
+
+    def require_only(self, allowed: tuple[str, ...], what: str) -> None:
+        """Refuse an option that would otherwise be ignored without a word."""
+        for field in fields(self):
+            if field.name not in allowed and getattr(self, field.name) is not field.default:
+                raise InputError(f"{_FLAGS.get(field.name, '--' + field.name)} does not apply to {what}")
