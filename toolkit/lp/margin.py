@@ -1,0 +1,78 @@
+"""The margin c(P, w) of Definition 16: the least loss per unit of l1 distance from the optimum.
+
+The distance from x* is the largest of ``s (x - x*)`` over sign vectors s, and a variable at a bound
+of its box can move only one way. For a fixed s the least ratio is found by Dinkelbach's iteration of
+exact LPs. So a corner of the box costs one such iteration and k interior variables cost 2^k. Beyond
+a few, the edges of P at x* are searched instead (`edges.py`).
+"""
+
+import math
+from dataclasses import dataclass
+from fractions import Fraction
+from itertools import product
+
+from toolkit import progress
+from toolkit.lp.edges import MAX_WORK, flattest_edge
+from toolkit.lp.face import OptimalFace
+from toolkit.lp.optimum import Optimum, solve_lp
+from toolkit.problem import Program
+from toolkit.rationals import Extended
+
+_MAX_SIGNED = 6
+
+
+@dataclass(frozen=True)
+class Margin:
+    """c(P, w), and a point `x` of P that attains it. If P is one point, c is infinite and `x` None."""
+
+    c: Extended
+    x: tuple[Fraction, ...] | None
+
+
+def margin(face: OptimalFace, *, max_work: int = MAX_WORK) -> Margin:
+    """Compute c(P, w) exactly. It is 0 if the optimum is not unique.
+
+    >>> from toolkit import example
+    >>> from toolkit.lp import solve_lp
+    >>> margin(OptimalFace(solve_lp(example("triangle")))).c
+    Fraction(1, 3)
+    """
+    optimum = face.optimum
+    if not face.unique:
+        v = min(face.varying)
+        return Margin(
+            Fraction(0), face.lowest_vertex(v) if face.lowest(v) != optimum.x[v] else face.highest_vertex(v)
+        )
+    if sum(len(signs) - 1 for signs in directions(optimum)) > _MAX_SIGNED:
+        x = flattest_edge(optimum, max_work)
+        return Margin(ratio(optimum, x), x)
+    best = Margin(math.inf, None)
+    for signs in product(*directions(optimum)):
+        progress.report("computing c(P, w)")
+        while True:
+            # No ratio exceeds the largest |w|, so any larger number is as good as infinity.
+            c = 1 + max(map(abs, optimum.program.w)) if best.x is None else Fraction(best.c)
+            rival = solve_lp(tilted(optimum, signs, c))
+            if rival.value == rival.program.value(optimum.x):
+                break
+            best = Margin(ratio(optimum, rival.x), rival.x)
+    return best
+
+
+def directions(optimum: Optimum) -> list[tuple[int, ...]]:
+    """The signs with which each variable can leave its optimal value."""
+    pairs = zip(optimum.x, optimum.program.X, strict=True)
+    return [(1,) if x == 0 else (-1,) if x == most else (1, -1) for x, most in pairs]
+
+
+def tilted(optimum: Optimum, signs: tuple[int, ...], c: Fraction) -> Program:
+    """The program that also pays c for each unit moved along `signs`; x* stays optimal up to the margin."""
+    program = optimum.program
+    reward = c if program.kind == "packing" else -c
+    return program.with_weights([w + reward * sign for w, sign in zip(program.w, signs, strict=True)])
+
+
+def ratio(optimum: Optimum, x: tuple[Fraction, ...]) -> Fraction:
+    """The loss at x per unit of distance from the optimum."""
+    distance = sum(abs(a - b) for a, b in zip(x, optimum.x, strict=True))
+    return abs(optimum.value - optimum.program.value(x)) / distance
