@@ -117,12 +117,20 @@ class FactorGraph(Frozen):
 
     def row_sums(self, x: Sequence[int] | NDArray[Any]) -> NDArray[Any]:
         """A x for integers x of any size."""
-        return _segment_sums(x, self.edge_variable, self.row_start)
+        return self._row_segments.sums(x)
 
     def column_sums(self, y: Sequence[int] | NDArray[Any]) -> NDArray[Any]:
         """The transpose of A times y, for integers y of any size."""
+        return self._column_segments.sums(y)
+
+    @cached_property
+    def _row_segments(self) -> _Segments:
+        return _Segments(self.edge_variable, self.row_start)
+
+    @cached_property
+    def _column_segments(self) -> _Segments:
         order, start = self._by_column
-        return _segment_sums(y, self.edge_row[order], start)
+        return _Segments(self.edge_row[order], start)
 
     def __eq__(self, other: object) -> bool:
         return self is other or (isinstance(other, FactorGraph) and self._key() == other._key())
@@ -146,17 +154,28 @@ def integer_array(values: Sequence[int] | NDArray[Any], headroom: int = 1) -> ND
         array = np.asarray(values, dtype=np.int64)
     except OverflowError:
         return np.array(values, dtype=object)
-    largest = max(int(array.max(initial=0)), -int(array.min(initial=0)))
+    # On a short vector, two calls to numpy cost more than the whole list.
+    ends = array.ravel().tolist() if array.size < 50 else [int(array.min()), int(array.max())]
+    largest = max(map(abs, ends), default=0)
     return array if largest * headroom < 2**62 else array.astype(object)
 
 
-def _segment_sums(values: Sequence[int] | NDArray[Any], index: Indices, start: Indices) -> NDArray[Any]:
-    sizes = np.diff(start)
-    terms = integer_array(values, int(sizes.max(initial=1)))[index]
-    sums = np.zeros(len(sizes), dtype=terms.dtype)
-    # reduceat gives an empty segment the next term instead of zero.
-    sums[sizes > 0] = np.add.reduceat(terms, start[:-1][sizes > 0])
-    return sums
+class _Segments:
+    """Lists of indices, laid end to end, over which values are summed."""
+
+    def __init__(self, index: Indices, start: Indices) -> None:
+        sizes = start[1:] - start[:-1]
+        self._index, self._longest, self._filled = index, int(sizes.max(initial=1)), sizes > 0
+        self._start = start[:-1][self._filled]
+
+    def sums(self, values: Sequence[int] | NDArray[Any]) -> NDArray[Any]:
+        sums = np.add.reduceat(integer_array(values, self._longest)[self._index], self._start)
+        if len(sums) == len(self._filled):
+            return sums
+        # reduceat would give an empty segment the next term instead of zero.
+        padded = np.zeros(len(self._filled), dtype=sums.dtype)
+        padded[self._filled] = sums
+        return padded
 
 
 def _read_only(values: ArrayLike) -> Indices:

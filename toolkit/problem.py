@@ -81,12 +81,12 @@ class Program(Frozen):
         vars(self).update(
             kind=kind,
             graph=rows,
-            b=_vector("b", b, rows.m, "row"),
-            w=_vector("w", w, rows.n, "variable"),
+            **_vector("b", b, rows.m, "row"),
+            **_vector("w", w, rows.n, "variable"),
             X=_bounds(X, rows.n),
             names=_names("names", names, rows.n, "variable"),
             row_names=_names("row_names", row_names, rows.m, "row"),
-            offset=_vector("offset", offset, 1, "program")[0],
+            offset=_vector("offset", offset, 1, "program")["offset"][0],
         )
         self._require_feasible()
 
@@ -94,7 +94,8 @@ class Program(Frozen):
         # Every row is easiest at the same corner of the box, so that corner decides.
         b, scale = self.scaled_b
         if self.kind == "packing":
-            for j in (j for j, bound in enumerate(b) if bound < 0):
+            if min(b, default=0) < 0:
+                j = next(j for j, bound in enumerate(b) if bound < 0)
                 raise InputError(f"{self._row(j)}: b = {self.b[j]} is negative, so no packing is feasible")
             return
         for j, most in enumerate(self.graph.row_sums(self.X).tolist()):
@@ -116,6 +117,11 @@ class Program(Frozen):
     def m(self) -> int:
         """The number of rows."""
         return self.graph.m
+
+    @property
+    def sense(self) -> int:
+        """1 for a packing, which maximises; -1 for a covering, which minimises."""
+        return 1 if self.kind == "packing" else -1
 
     @property
     def rows(self) -> tuple[tuple[int, ...], ...]:
@@ -172,6 +178,13 @@ class Program(Frozen):
                 return f"{self._row(j)} holds {Fraction(load, scale)} {relation} {self.b[j]}"
         return None
 
+    def row_violation(self, j: int, load: Fraction | int) -> str | None:
+        """How `load` breaks row j, in words; None if the row allows it."""
+        b, scale = self.scaled_b
+        if self.sense * (load * scale - b[j]) <= 0:
+            return None
+        return f"{self._row(j)} holds {load} {'>' if self.sense > 0 else '<'} {self.b[j]}"
+
     def is_feasible(self, x: Point) -> bool:
         """Whether x, integral or not, is in the polytope."""
         return self.violation(x) is None
@@ -179,17 +192,19 @@ class Program(Frozen):
     def _scaled_point(self, x: Point) -> tuple[list[int], int]:
         if len(x) != self.n:
             raise InputError(f"the point has {len(x)} entries for {self.n} variables")
-        if set(map(type, x)) == {int}:
+        if (types := set(map(type, x))) == {int}:
             return list(x), 1  # type: ignore[arg-type]
-        return scaled([rational(value) for value in x])
+        return scaled(x if types == {Fraction} else [rational(value) for value in x])  # type: ignore[arg-type]
 
     def complement(self) -> Program:
         """The program of the other kind in the variables X - x: its bounds are A X - b."""
         b, scale = self.scaled_b
         full = self.graph.row_sums(self.X).tolist()
+        room = [most * scale - bound for most, bound in zip(full, b, strict=True)]
         return self._with(
             kind="covering" if self.kind == "packing" else "packing",
-            b=unscaled((most * scale - bound for most, bound in zip(full, b, strict=True)), scale),
+            b=unscaled(room, scale),
+            scaled_b=(room, scale),
             offset=-self.offset,
         )
 
@@ -208,7 +223,7 @@ class Program(Frozen):
 
     def with_weights(self, w: Any) -> Program:
         """The same polytope under other weights."""
-        return self._with(w=_vector("w", _listed(w), self.n, "variable"))
+        return self._with(**_vector("w", _listed(w), self.n, "variable"))
 
     def _with(self, **changes: object) -> Program:
         changed = object.__new__(Program)
@@ -253,27 +268,30 @@ def _common_length(**vectors: object) -> int | None:
     return next(iter(lengths.values()), None)
 
 
-def _vector(key: str, values: Any, length: int, unit: str) -> tuple[Fraction, ...]:
+def _vector(key: str, values: Any, length: int, unit: str) -> dict[str, Any]:
+    """The attribute `key`, and its scaled form where that comes free: finding it again is slow."""
     if not isinstance(values, list):
         try:
-            return (rational(values),) * length
+            q = rational(values)
         except InputError as error:
             raise InputError(f"{key}: {error}") from None
+        return {key: (q,) * length, f"scaled_{key}": ([q.numerator] * length, q.denominator if length else 1)}
     if len(values) != length:
         raise InputError(f"lengths differ: {key} has {len(values)} entries for {length} {unit}s")
     if set(map(type, values)) <= {int}:
-        return unscaled(values)
+        return {key: unscaled(values), f"scaled_{key}": (values, 1)}
     read: list[Fraction] = []
     try:
         for value in values:
             read.append(rational(value))
     except InputError as error:
         raise InputError(f"{key} of {unit} {len(read)}: {error}") from None
-    return tuple(read)
+    return {key: tuple(read)}
 
 
 def _bounds(values: Any, n: int) -> tuple[int, ...]:
-    bounds, scale = scaled(_vector("X", values, n, "variable"))
+    read = _vector("X", values, n, "variable")
+    bounds, scale = read.get("scaled_X") or scaled(read["X"])
     if scale != 1 or min(bounds) < 0 or max(bounds) > MAX_X:
         v = next(v for v, most in enumerate(bounds) if most % scale or not 0 <= most <= MAX_X * scale)
         shown = str(Fraction(bounds[v], scale))[:40]

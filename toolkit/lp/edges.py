@@ -13,8 +13,8 @@ from fractions import Fraction
 import flint
 
 from toolkit import progress
-from toolkit.errors import OverBudget
-from toolkit.lp.linear import Row
+from toolkit.lp.budget import Budget
+from toolkit.lp.linear import Row, leading_columns
 from toolkit.lp.optimum import Optimum, reduced_signs
 from toolkit.rationals import scaled
 
@@ -68,14 +68,7 @@ def _tight_constraints(optimum: Optimum, x: list[Fraction]) -> list[Row]:
 
 class _Search:
     def __init__(self, w: list[int], max_work: int) -> None:
-        self._w, self._max_work, self._spent = w, max_work, 0
-
-    def spend(self, work: int) -> None:
-        self._spent += work
-        if self._spent > self._max_work:
-            raise OverBudget(
-                f"c(P, w) needs more than {self._max_work:,} operations on the edges at the optimum; raise --budget"
-            )
+        self._w, self.spend = w, Budget("c(P, w)", max_work).spend
 
     def _ray(self, direction: Row, tight: int) -> _Ray:
         common = math.gcd(*direction.values())
@@ -86,15 +79,14 @@ class _Search:
     def simplicial(self, constraints: list[Row]) -> list[_Ray]:
         """The rays of the cone of the first n independent constraints."""
         n = len(self._w)
-        self.spend(n * len(constraints))
+        # Elimination in machine code makes about a hundred steps in the time of one operation.
+        self.spend(n * len(constraints) * (1 + n // 100))
         columns = flint.fmpz_mat(n, len(constraints))
         for i, a in enumerate(constraints):
             for v, k in a.items():
                 columns[v, i] = k
-        echelon, chosen = columns.rref()[0], [-1]
-        for v in range(n):
-            chosen.append(next(i for i in range(chosen[-1] + 1, len(constraints)) if echelon[v, i]))
-        basis = flint.fmpz_mat([[columns[v, i] for i in chosen[1:]] for v in range(n)])
+        chosen = leading_columns(columns.rref()[0], n)
+        basis = flint.fmpz_mat([[columns[v, i] for i in chosen] for v in range(n)])
         inverse = basis.inv().numer_denom()[0].tolist()
         return [
             self._ray({v: -int(k) for v, k in enumerate(row) if k}, (1 << n) - 1 - (1 << i))

@@ -2,43 +2,68 @@
 
 from typing import Any
 
-import highspy
 import numpy as np
 from numpy.typing import NDArray
 
+from toolkit import progress
 from toolkit.factor_graph import FactorGraph
+from toolkit.lp.budget import Budget
 
 LOWER, BASIC, UPPER = 0, 1, 2
+
+# A pivot in floats passes over this many entries in the time of one exact operation.
+_SPEEDUP = 1000
+# From this size on a solve is long enough to report on, and to want stopping by Ctrl-C.
+_WATCHED = 100_000
+_PRIMAL = 4
 
 
 class Suggester:
     """One polytope in floats; each objective starts from the basis of the one before."""
 
-    def __init__(self, graph: FactorGraph, X: list[int], low: list[int], high: list[int]) -> None:
-        self._graph = graph
+    def __init__(
+        self, graph: FactorGraph, X: list[int], low: list[int], high: list[int], budget: Budget
+    ) -> None:
+        import highspy
+
+        n, m, size = graph.n, graph.m, graph.n + graph.m + graph.edges
+        self._graph, self._budget, self._pivot_work = graph, budget, size // _SPEEDUP + 1
+        # The first solve takes about a pivot for each basic variable.
+        budget.expect(min(n, m) * self._pivot_work)
         # Bounds carry the common denominator of b, which may be beyond any float.
         unit = max(X) // 10**6 + 1
-        lp = highspy.HighsLp()
-        lp.num_col_, lp.num_row_, lp.sense_ = graph.n, graph.m, highspy.ObjSense.kMaximize
-        lp.col_cost_, lp.col_lower_, lp.col_upper_ = [0.0] * graph.n, [0.0] * graph.n, [k / unit for k in X]
-        lp.row_lower_ = [k / unit if k >= 0 else -highspy.kHighsInf for k in low]
-        lp.row_upper_ = [k / unit for k in high]
-        matrix = lp.a_matrix_
-        matrix.format_ = highspy.MatrixFormat.kRowwise
-        matrix.start_, matrix.index_ = graph.row_start.tolist(), graph.edge_variable.tolist()
-        matrix.value_ = [1.0] * graph.edges
+        self._X, floor, ceiling = (np.array([k / unit for k in bounds]) for bounds in (X, low, high))
+        floor[np.array(low) < 0] = -np.inf
         self._highs = highspy.Highs()
-        self._highs.setOptionValue("output_flag", False)
-        self._highs.setOptionValue("solver", "simplex")
-        self._highs.passModel(lp)
+        # Presolve finds little in these programs, and costs up to as much as the solve.
+        for option, value in (("output_flag", False), ("solver", "simplex"), ("presolve", "off")):
+            self._highs.setOptionValue(option, value)
+        self._highs.changeObjectiveSense(highspy.ObjSense.kMaximize)
+        self._highs.addVars(n, np.zeros(n), self._X)
+        start, index = graph.row_start[:-1].astype(np.int32), graph.edge_variable.astype(np.int32)
+        self._highs.addRows(m, floor, ceiling, graph.edges, start, index, np.ones(graph.edges))
+        if size > _WATCHED:
+            self._highs.cbSimplexInterrupt.subscribe(_report)
 
     def basis(self, c: NDArray[np.float64]) -> NDArray[Any]:
         """LOWER, BASIC or UPPER for each variable, then each row, at an apparent maximum of c x."""
-        n = self._graph.n
-        self._highs.changeColsCost(n, np.arange(n, dtype=np.int32), c)
-        self._highs.run()
-        basis = self._highs.getBasis()
-        if not basis.valid:
-            return np.array([LOWER] * n + [BASIC] * self._graph.m)
-        status = np.array([s.value for s in (*basis.col_status, *basis.row_status)])
-        return np.where(status > UPPER, LOWER, status)
+        n, m, highs = self._graph.n, self._graph.m, self._highs
+        highs.changeColsCost(n, np.arange(n, dtype=np.int32), c)
+        one_too_many = self._budget.left // self._pivot_work + 1
+        highs.setOptionValue("simplex_iteration_limit", min(one_too_many, 2**31 - 1))
+        highs.run()
+        # The next objective starts from a feasible basis, which suits the primal method.
+        highs.setOptionValue("simplex_strategy", _PRIMAL)
+        self._budget.spend(max(highs.getInfo().simplex_iteration_count, 0) * self._pivot_work)
+        if not self._graph.edges or not highs.getBasis().valid:
+            return np.array([LOWER] * n + [BASIC] * m)
+        status, basic = np.full(n + m, UPPER), highs.getBasicVariables()[1]
+        status[:n][2 * np.array(highs.getSolution().col_value) <= self._X] = LOWER
+        # HiGHS numbers row j as -1 - j.
+        status[np.where(basic < 0, n - 1 - basic, basic)] = BASIC
+        return status
+
+
+def _report(event: Any) -> None:
+    if (pivots := event.data_out.simplex_iteration_count) % 100 == 99:
+        progress.report("solving the LP: pivots", pivots + 1)

@@ -6,8 +6,9 @@ finish almost the whole job. What is left falls into independent blocks, which F
 
 import heapq
 import math
+import random
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 
 import flint
 
@@ -15,52 +16,158 @@ from toolkit.errors import OverBudget
 
 Row = dict[int, int]
 
-_MAX_BLOCK_CELLS = 25_000_000
+# A dense solve of this many entries takes minutes.
+_MAX_BLOCK_CELLS = 16_000_000
 # A pivot that updates more entries than this is left to the dense solver.
 _MAX_FILL = 400
+# Its draws change how long `undetermined` takes, never its answer.
+_random = random.Random(0)
 
 
-def solve(rows: list[Row], rhs: Sequence[int]) -> tuple[Row, int]:
-    """Solve a square system, destroying `rows`: the numerators by column, and their denominator.
+class Factored:
+    """A matrix after elimination, which destroys `rows`. Solutions are numerators and their denominator."""
 
-    Raises ZeroDivisionError if the system is singular.
-    """
-    rhs = list(rhs)
-    pivots, blocks = _eliminate(rows, rhs)
-    solved = []
-    for members, columns in blocks:
-        if len(members) != len(columns):
+    def __init__(self, rows: list[Row]) -> None:
+        self._rows = rows
+        # Each pivot's row, column and entry; each subtraction's target row, factor and pivot row.
+        self._pivots: list[tuple[int, int, int]] = []
+        self._steps: list[tuple[int, int, int]] = []
+        left = [i for i in self._eliminate() if rows[i]]
+        self._blocks = [(*block, _dense(rows, *block)) for block in components(rows, left)]
+
+    @property
+    def rank(self) -> int:
+        """The number of independent rows."""
+        return len(self._pivots) + sum(matrix.rank() for _, _, matrix in self._blocks)
+
+    def solve(self, rhs: Sequence[int]) -> tuple[Row, int]:
+        """The solution, by column, of a square system. Raises ZeroDivisionError if it is singular."""
+        rhs = list(rhs)
+        for target, factor, i in self._steps:
+            rhs[target] -= factor * rhs[i]
+        x, scale = self._solve_blocks(
+            [(matrix, [rhs[i] for i in members], columns) for members, columns, matrix in self._blocks]
+        )
+        self._substitute(x, [k * scale for k in rhs])
+        return x, scale
+
+    def solve_transposed(self, rhs: Sequence[int]) -> tuple[list[int], int]:
+        """The multipliers with which the rows add up to ``rhs[c]`` in each of their columns c."""
+        rhs, y = list(rhs), [0] * len(self._rows)
+        for i, c, sign in self._pivots:
+            y[i] = share = sign * rhs[c]
+            for k, a in self._rows[i].items():
+                rhs[k] -= a * share
+        solved, scale = self._solve_blocks(
+            [(block.transpose(), [rhs[c] for c in columns], rows) for rows, columns, block in self._blocks]
+        )
+        y = [solved.get(i, share * scale) for i, share in enumerate(y)]
+        for target, factor, i in reversed(self._steps):
+            y[i] -= factor * y[target]
+        return y, scale
+
+    def null_vector(self, x: Row) -> Row:
+        """A solution of ``rows x = 0`` that keeps the free entries of `x`, each block's up to a factor."""
+        x = dict(x)
+        for _, columns, matrix in self._blocks:
+            echelon, scale, rank = matrix.rref()
+            leading = leading_columns(echelon, rank)
+            for k in leading:
+                x[columns[k]] = 0
+            rest = echelon * flint.fmpz_mat(len(columns), 1, [x[c] for c in columns])
+            x.update({c: x[c] * int(scale) for c in columns})
+            x.update({columns[k]: -int(rest[r, 0]) for r, k in enumerate(leading)})
+        self._substitute(x, [0] * len(self._rows))
+        return x
+
+    def _solve_blocks(self, systems: list[tuple[flint.fmpz_mat, list[int], list[int]]]) -> tuple[Row, int]:
+        if len(self._pivots) + sum(len(rhs) for _, rhs, _ in systems) != len(self._rows):
             raise ZeroDivisionError("singular system")
-        column = flint.fmpz_mat(len(members), 1, [rhs[i] for i in members])
-        numerators, denominator = _dense(rows, members, columns).solve(column).numer_denom()
-        solved.append((columns, numerators.entries(), int(denominator)))
-    scale = math.lcm(*(denominator for _, _, denominator in solved))
-    x = {
-        c: int(k) * (scale // d)
-        for columns, values, d in solved
-        for c, k in zip(columns, values, strict=True)
-    }
-    for i, c, sign in reversed(pivots):
-        x[c] = sign * (rhs[i] * scale - sum([a * x[k] for k, a in rows[i].items()]))
-    return x, scale
+        solved = []
+        for matrix, rhs, unknowns in systems:
+            if len(rhs) != len(unknowns):
+                raise ZeroDivisionError("singular system")
+            numerators, denominator = matrix.solve(flint.fmpz_mat(len(rhs), 1, rhs)).numer_denom()
+            solved.append((unknowns, numerators.entries(), int(denominator)))
+        scale = math.lcm(*(denominator for _, _, denominator in solved))
+        return {
+            c: int(k) * (scale // d)
+            for unknowns, values, d in solved
+            for c, k in zip(unknowns, values, strict=True)
+        }, scale
+
+    def _substitute(self, x: Row, rhs: list[int]) -> None:
+        for i, c, sign in reversed(self._pivots):
+            total = rhs[i]
+            for k, a in self._rows[i].items():
+                total -= a * x[k]
+            x[c] = sign * total
+
+    def _eliminate(self) -> list[int]:
+        """Pivot cheapest first, and return the rows that remain."""
+        rows, users = self._rows, defaultdict[int, set[int]](set)
+        for i, row in enumerate(rows):
+            for c in row:
+                users[c].add(i)
+        left = set(range(len(rows)))
+        queue = [(len(row), i) for i, row in enumerate(rows)]
+        heapq.heapify(queue)
+        while queue:
+            length, i = heapq.heappop(queue)
+            row = rows[i]
+            if i not in left or length != len(row):
+                continue
+            height = c = 0
+            for k, a in row.items():
+                if (a == 1 or a == -1) and (not height or len(users[k]) < height):
+                    height, c = len(users[k]), k
+            if not height or (height - 1) * (length - 1) > _MAX_FILL:
+                continue
+            left.remove(i)
+            for k in row:
+                users[k].remove(i)
+            sign = row.pop(c)
+            self._pivots.append((i, c, sign))
+            for other in users.pop(c):
+                target = rows[other]
+                factor = sign * target.pop(c)
+                self._steps.append((other, factor, i))
+                for k, a in row.items():
+                    if entry := target.get(k, 0) - factor * a:
+                        target[k] = entry
+                        users[k].add(other)
+                    else:
+                        del target[k]
+                        users[k].remove(other)
+                heapq.heappush(queue, (len(target), other))
+        return sorted(left)
 
 
-def undetermined(rows: list[Row], columns: Iterable[int]) -> set[int]:
-    """The columns that are not zero in every solution of ``rows x = 0``. Destroys `rows`."""
-    pivots, blocks = _eliminate(rows, [0] * len(rows))
-    # Each column as a combination of the null space's parameters.
-    x: dict[int, Row] = {c: {c: 1} for c in columns}
-    for members, block in blocks:
-        basis, dimension = _dense(rows, members, block).nullspace()
-        for i, c in enumerate(block):
-            x[c] = {block[k]: int(basis[i, k]) for k in range(dimension) if basis[i, k]}
-    for i, c, sign in reversed(pivots):
-        total: Row = defaultdict(int)
-        for k, a in rows[i].items():
-            for parameter, share in x[k].items():
-                total[parameter] -= sign * a * share
-        x[c] = {parameter: share for parameter, share in total.items() if share}
-    return {c for c, combination in x.items() if combination}
+def undetermined(rows: Sequence[Iterable[int]], columns: Collection[int]) -> set[int]:
+    """The columns that are not zero in every solution, when each row's columns must sum to zero.
+
+    A basis of the solutions can be quadratic in size, so one random solution names the candidates.
+    The other columns are all forced to zero exactly when deleting them lowers the rank by their number.
+    """
+
+    def factored(kept: Collection[int]) -> Factored:
+        return Factored([{c: 1 for c in row if c in kept} for row in rows])
+
+    whole, found = factored(columns), set[int]()
+    nullity = len(columns) - whole.rank
+    if not nullity:
+        return found
+    while True:
+        x = whole.null_vector({c: _random.getrandbits(30) for c in columns})
+        found.update(c for c, value in x.items() if value)
+        if len(found) == len(columns) or len(found) - factored(found).rank == nullity:
+            return found
+
+
+def leading_columns(echelon: flint.fmpz_mat | flint.nmod_mat, rank: int) -> list[int]:
+    """Where each non-zero row of a matrix in echelon form begins."""
+    columns = iter(range(echelon.ncols()))
+    return [next(k for k in columns if echelon[r, k]) for r in range(rank)]
 
 
 def components(
@@ -85,45 +192,6 @@ def components(
                     seen.update(fresh)
                     group += fresh
         yield group, columns
-
-
-def _eliminate(
-    rows: list[Row], rhs: list[int]
-) -> tuple[list[tuple[int, int, int]], list[tuple[list[int], list[int]]]]:
-    """Pivot cheapest first: the (row, column, entry) of each pivot, and the blocks that remain."""
-    users: dict[int, set[int]] = defaultdict(set)
-    for i, row in enumerate(rows):
-        for c in row:
-            users[c].add(i)
-    pivots, left = [], set(range(len(rows)))
-    queue = [(len(row), i) for i, row in enumerate(rows)]
-    heapq.heapify(queue)
-    while queue:
-        length, i = heapq.heappop(queue)
-        row = rows[i]
-        if i not in left or length != len(row):
-            continue
-        height, c = min([(len(users[c]), c) for c, a in row.items() if a == 1 or a == -1], default=(0, 0))
-        if not height or (height - 1) * (length - 1) > _MAX_FILL:
-            continue
-        left.remove(i)
-        for k in row:
-            users[k].remove(i)
-        sign = row.pop(c)
-        pivots.append((i, c, sign))
-        for other in users.pop(c):
-            target = rows[other]
-            factor = sign * target.pop(c)
-            rhs[other] -= factor * rhs[i]
-            for k, a in row.items():
-                if entry := target.get(k, 0) - factor * a:
-                    target[k] = entry
-                    users[k].add(other)
-                else:
-                    del target[k]
-                    users[k].remove(other)
-            heapq.heappush(queue, (len(target), other))
-    return pivots, list(components(rows, sorted(left)))
 
 
 def _dense(rows: list[Row], members: list[int], columns: list[int]) -> flint.fmpz_mat:

@@ -7,14 +7,16 @@ a few, the edges of P at x* are searched instead (`edges.py`).
 """
 
 import math
+import operator
 from dataclasses import dataclass
 from fractions import Fraction
 from itertools import product
 
 from toolkit import progress
+from toolkit.lp.budget import Budget
 from toolkit.lp.edges import MAX_WORK, flattest_edge
 from toolkit.lp.face import OptimalFace
-from toolkit.lp.optimum import Optimum, solve_lp
+from toolkit.lp.optimum import Optimum, own_point, packing_point, polytope
 from toolkit.problem import Program
 from toolkit.rationals import Extended
 
@@ -43,20 +45,36 @@ def margin(face: OptimalFace, *, max_work: int = MAX_WORK) -> Margin:
         return Margin(
             Fraction(0), face.lowest_vertex(v) if face.lowest(v) != optimum.x[v] else face.highest_vertex(v)
         )
-    if sum(len(signs) - 1 for signs in directions(optimum)) > _MAX_SIGNED:
+    choices = directions(optimum)
+    if sum(len(signs) - 1 for signs in choices) > _MAX_SIGNED:
         x = flattest_edge(optimum, max_work)
         return Margin(ratio(optimum, x), x)
-    best = Margin(math.inf, None)
-    for signs in product(*directions(optimum)):
+    return _by_signs(optimum, choices, Budget("c(P, w)", max_work))
+
+
+def _by_signs(optimum: Optimum, choices: list[tuple[int, ...]], budget: Budget) -> Margin:
+    """Each LP is the `tilted` program's, in integers, and starts from the basis of the one before."""
+    program = optimum.program
+    (w, w_scale), (x, scale) = program.scaled_w, packing_point(optimum)
+    x = [k * program.scaled_b[1] for k in x]
+    lp, turn = polytope(program, budget), program.sense
+    # No ratio exceeds the largest |w|, so any larger number is as good as infinity.
+    loss, distance, best = 1 + max(map(abs, w)), 1, None
+    for signs in product(*choices):
         progress.report("computing c(P, w)")
         while True:
-            # No ratio exceeds the largest |w|, so any larger number is as good as infinity.
-            c = 1 + max(map(abs, optimum.program.w)) if best.x is None else Fraction(best.c)
-            rival = solve_lp(tilted(optimum, signs, c))
-            if rival.value == rival.program.value(optimum.x):
+            tilt = [k * distance + loss * turn * sign for k, sign in zip(w, signs, strict=True)]
+            rival = lp.maximize(tilt)
+            move = [there * scale - here * rival.scale for there, here in zip(rival.x, x, strict=True)]
+            if not sum(map(operator.mul, tilt, move)):
                 break
-            best = Margin(ratio(optimum, rival.x), rival.x)
-    return best
+            best = rival
+            loss, distance = Fraction(
+                -sum(map(operator.mul, w, move)), sum(map(abs, move))
+            ).as_integer_ratio()
+    if best is None:
+        return Margin(math.inf, None)
+    return Margin(Fraction(loss, distance * w_scale), own_point(program, best))
 
 
 def directions(optimum: Optimum) -> list[tuple[int, ...]]:

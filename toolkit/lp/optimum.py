@@ -7,9 +7,16 @@ from fractions import Fraction
 
 from toolkit import progress
 from toolkit.errors import InputError, MinsumError
-from toolkit.lp.simplex import BoxedLP
+from toolkit.factor_graph import FactorGraph
+from toolkit.lp.budget import Budget
+from toolkit.lp.simplex import BoxedLP, Vertex
+from toolkit.lp.tableau import Tableau
 from toolkit.problem import Program
 from toolkit.rationals import scaled, unscaled
+
+MAX_WORK = 500_000_000
+# Up to this many entries of A, a dense tableau is done before HiGHS has started.
+_MAX_TABLEAU = 300
 
 
 @dataclass(frozen=True)
@@ -22,8 +29,10 @@ class Optimum:
     dual: tuple[Fraction, ...]
 
 
-def solve_lp(program: Program) -> Optimum:
+def solve_lp(program: Program, *, max_work: int = MAX_WORK) -> Optimum:
     """Solve the LP relaxation exactly. The answer is verified against its dual before it is returned.
+
+    Raises OverBudget if that takes more than `max_work` operations, at once where the size shows it.
 
     >>> from toolkit import example
     >>> optimum = solve_lp(example("triangle"))
@@ -31,21 +40,47 @@ def solve_lp(program: Program) -> Optimum:
     ('3/2', ['1/2', '1/2', '1/2'])
     """
     progress.report("solving the LP")
-    (w, w_scale), (b, b_scale) = program.scaled_w, program.packing.scaled_b
-    X = [most * b_scale for most in program.X]
-    # Any bound beyond the box is as good as another, and a small one suits the floats.
-    high = [
-        min(bound, most + b_scale) for bound, most in zip(b, program.graph.row_sums(X).tolist(), strict=True)
-    ]
-    vertex = BoxedLP(program.graph, X, [-1] * program.m, high).maximize(w)
-    point = vertex.x
-    if program.kind == "covering":
-        point = [most * vertex.scale - k for most, k in zip(X, point, strict=True)]
-    x = unscaled(point, vertex.scale * b_scale)
+    w, w_scale = program.scaled_w
+    vertex = polytope(program, Budget("the LP", max_work)).maximize(w)
+    x = own_point(program, vertex)
     optimum = Optimum(program, program.value(x), x, unscaled(vertex.y, vertex.dual_scale * w_scale))
     if not program.is_feasible(x) or dual_bound(program, optimum.dual) != optimum.value:
         raise MinsumError("the LP optimum failed its own verification; this is a bug")
     return optimum
+
+
+def solver(
+    graph: FactorGraph, X: list[int], low: list[int], high: list[int], budget: Budget
+) -> BoxedLP | Tableau:
+    """The quicker exact solver for ``low <= A x <= high, 0 <= x <= X``."""
+    if graph.n * graph.m <= _MAX_TABLEAU:
+        return Tableau(graph, X, low, high)
+    return BoxedLP(graph, X, low, high, budget)
+
+
+def polytope(program: Program, budget: Budget) -> BoxedLP | Tableau:
+    """A solver for the program's packing form, whose variables are multiplied by the denominator of b."""
+    b, unit = program.packing.scaled_b
+    X = [most * unit for most in program.X]
+    # Any bound beyond the box is as good as another, and a small one suits the floats.
+    high = [min(k, most + unit) for k, most in zip(b, program.graph.row_sums(X).tolist(), strict=True)]
+    return solver(program.graph, X, [-1] * program.m, high, budget)
+
+
+def own_point(program: Program, vertex: Vertex) -> tuple[Fraction, ...]:
+    """A vertex of `polytope`, in the program's own variables."""
+    scale = vertex.scale * program.scaled_b[1]
+    if program.kind == "packing":
+        return unscaled(vertex.x, scale)
+    return unscaled([most * scale - k for most, k in zip(program.X, vertex.x, strict=True)], scale)
+
+
+def packing_point(optimum: Optimum) -> tuple[list[int], int]:
+    """The optimum in the variables of the packing form, as numerators and their denominator."""
+    x, scale = scaled(optimum.x)
+    if optimum.program.kind == "covering":
+        x = [most * scale - k for most, k in zip(optimum.program.X, x, strict=True)]
+    return x, scale
 
 
 def dual_bound(program: Program, y: Sequence[Fraction]) -> Fraction:

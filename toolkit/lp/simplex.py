@@ -17,6 +17,7 @@ from toolkit import progress
 from toolkit.errors import MinsumError
 from toolkit.factor_graph import FactorGraph, integer_array
 from toolkit.lp import linear
+from toolkit.lp.budget import Budget
 from toolkit.lp.floating import BASIC, LOWER, UPPER, Suggester
 
 _REFINEMENTS = 12
@@ -41,11 +42,15 @@ class BoxedLP:
     gets -1, which no point of the box reaches.
     """
 
-    def __init__(self, graph: FactorGraph, X: list[int], low: list[int], high: list[int]) -> None:
-        self.graph = graph
+    def __init__(
+        self, graph: FactorGraph, X: list[int], low: list[int], high: list[int], budget: Budget
+    ) -> None:
+        self.graph, self._budget = graph, budget
+        self._suggester = Suggester(graph, X, low, high, budget)
         self._lower = np.array([0] * graph.n + low, dtype=object)
         self._upper = np.array(X + high, dtype=object)
-        self._suggester = Suggester(graph, X, low, high)
+        self._movable = self._lower < self._upper
+        self._last: tuple[bytes, linear.Factored] | None = None
 
     def maximize(self, c: list[int]) -> Vertex:
         """An optimal vertex, with duals that prove it."""
@@ -60,10 +65,10 @@ class BoxedLP:
         return self._dual_simplex(status, c, reduced, dual_scale)
 
     def _refine(self, status: NDArray[Any], c: list[int]) -> tuple[NDArray[Any], NDArray[Any], int]:
-        n, movable = self.graph.n, self._lower < self._upper
+        n = self.graph.n
         for remaining in reversed(range(_REFINEMENTS + 1)):
             reduced, scale = self._reduced_costs(status, c)
-            wrong = movable & np.where(status == LOWER, reduced > 0, reduced < 0)
+            wrong = self._movable & np.where(status == LOWER, reduced > 0, reduced < 0)
             if not wrong.any() or not remaining:
                 break
             # The reduced costs state the same objective, with its settled part taken out.
@@ -99,18 +104,16 @@ class BoxedLP:
         for v in (leaving,) if leaving < n else self.graph.rows[leaving - n]:
             objective[v] = rise
         effect, _ = self._reduced_costs(status, objective)
-        helps = np.flatnonzero(
-            np.where(status == LOWER, effect > 0, effect < 0) & (self._lower < self._upper)
-        )
+        helps = np.flatnonzero(np.where(status == LOWER, effect > 0, effect < 0) & self._movable)
         if not len(helps):
             raise MinsumError("the exact simplex found a feasible polytope empty; this is a bug")
         return min(helps.tolist(), key=lambda k: Fraction(abs(int(reduced[k])), abs(int(effect[k]))))
 
     def _reduced_costs(self, status: NDArray[Any], c: list[int]) -> tuple[NDArray[Any], int]:
         """What a unit of each variable adds to the objective, scaled. For a row's load, that is its dual."""
-        basic = np.flatnonzero(status[: self.graph.n] == BASIC).tolist()
-        y, scale = linear.solve(self._basis_matrix(status, transposed=True), [c[v] for v in basic])
-        duals = [y.get(j, 0) for j in range(self.graph.m)]
+        y, scale = self._factored(status).solve_transposed(c)
+        duals = np.zeros(self.graph.m, dtype=object)
+        duals[status[self.graph.n :] != BASIC] = y
         paid = self.graph.column_sums(duals)
         return np.concatenate((integer_array([k * scale for k in c], 2) - paid, integer_array(duals))), scale
 
@@ -119,22 +122,22 @@ class BoxedLP:
         values = np.where(status == UPPER, self._upper, self._lower)
         x = np.where(status[:n] == BASIC, 0, values[:n])
         rhs = (values[n:] - self.graph.row_sums(x))[status[n:] != BASIC]
-        solved, scale = linear.solve(self._basis_matrix(status, transposed=False), rhs.tolist())
+        solved, scale = self._factored(status).solve(rhs.tolist())
         x *= scale
         x[list(solved)] = np.array(list(solved.values()), dtype=object)
         return np.concatenate((x, self.graph.row_sums(x).astype(object))), scale
 
-    def _basis_matrix(self, status: NDArray[Any], transposed: bool) -> list[linear.Row]:
-        """The ones of A in the tight rows and the basic columns."""
-        graph = self.graph
-        basic, tight = status[: graph.n] == BASIC, status[graph.n :] != BASIC
-        if basic.sum() != tight.sum():
-            raise ZeroDivisionError("not a basis")
-        kept = basic[graph.edge_variable] & tight[graph.edge_row]
-        ends = graph.edge_row[kept].tolist(), graph.edge_variable[kept].tolist()
-        matrix: dict[int, linear.Row] = {
-            i: {} for i in np.flatnonzero(basic if transposed else tight).tolist()
-        }
-        for i, k in zip(*(ends[::-1] if transposed else ends), strict=True):
-            matrix[i][k] = 1
-        return list(matrix.values())
+    def _factored(self, status: NDArray[Any]) -> linear.Factored:
+        """The ones of A in the tight rows and the basic columns; the values and the duals share them."""
+        graph, key = self.graph, (status == BASIC).tobytes()
+        if self._last is None or self._last[0] != key:
+            self._budget.spend(graph.n + graph.m + graph.edges)
+            basic, tight = status[: graph.n] == BASIC, status[graph.n :] != BASIC
+            if basic.sum() != tight.sum():
+                raise ZeroDivisionError("not a basis")
+            kept = basic[graph.edge_variable] & tight[graph.edge_row]
+            matrix: dict[int, linear.Row] = {j: {} for j in np.flatnonzero(tight).tolist()}
+            for j, v in zip(graph.edge_row[kept].tolist(), graph.edge_variable[kept].tolist(), strict=True):
+                matrix[j][v] = 1
+            self._last = key, linear.Factored(list(matrix.values()))
+        return self._last[1]

@@ -1,17 +1,32 @@
 import math
+import random
 from fractions import Fraction
 
+import flint
 import numpy as np
 import pytest
 
 from tests.oracles import feasible, objective, optimal_vertices, vertices
 from toolkit import InputError, OverBudget, Program, example
-from toolkit.lp import OptimalFace, dual_bound, floating, margin, solve_lp
+from toolkit.families import graph_program
+from toolkit.lp import OptimalFace, dual_bound, floating, linear, margin, solve_lp
 from toolkit.lp.edges import flattest_edge
 from toolkit.lp.margin import ratio
 from toolkit.sampling import random_program
 
 TINY = Fraction(1, 10**30)
+
+
+@pytest.fixture
+def by_highs(monkeypatch):
+    """Send small LPs the way of the large ones."""
+    monkeypatch.setattr("toolkit.lp.optimum._MAX_TABLEAU", -1)
+
+
+@pytest.fixture(params=["tableau", "highs"])
+def either_solver(request):
+    if request.param == "highs":
+        request.getfixturevalue("by_highs")
 
 
 def assert_matches_enumeration(program):
@@ -28,12 +43,69 @@ def assert_matches_enumeration(program):
         assert face.highest_vertex(v) in optima and face.highest_vertex(v)[v] == face.x_max[v]
 
 
-def test_optimum_and_ranges_equal_vertex_enumeration():
+def test_optimum_and_ranges_equal_vertex_enumeration(either_solver):
     for seed in range(400):
         assert_matches_enumeration(random_program(seed, fractional_b=seed % 4 == 0))
 
 
-def test_differences_far_below_a_float():
+def test_slivers_find_the_same_face(either_solver, monkeypatch):
+    monkeypatch.setattr("toolkit.lp.part._PLAIN_ROUNDS", 0)
+    for seed in range(200):
+        program = random_program(seed, fractional_b=seed % 4 == 0)
+        assert_matches_enumeration(program.with_weights([int(w > 1) for w in program.w]))
+
+
+def tied_program(seed):
+    """Too large to enumerate, with a face that is seldom a point."""
+    rng = random.Random(seed)
+    n, size = rng.randint(15, 30), rng.choice([2, 2, 3, 5])
+    rows = [rng.sample(range(n), size) for _ in range(rng.randint(n // 2, 2 * n))]
+    return Program(rng.choice(["packing", "covering"]), rows, w=[rng.choice([1, 1, 1, 0]) for _ in range(n)])
+
+
+def test_ranges_equal_lps_nudged_towards_each_variable():
+    fractional = 0
+    for seed in range(16):
+        program = tied_program(seed)
+        face, up = OptimalFace(solve_lp(program)), TINY if program.kind == "packing" else -TINY
+        for ends, nudge in ((face.x_min, -up), (face.x_max, up)):
+            for v, end in enumerate(ends):
+                nudged = program.with_weights([w + nudge * (u == v) for u, w in enumerate(program.w)])
+                assert solve_lp(nudged).x[v] == end, (seed, v)
+                fractional += v in face.varying and end.denominator > 1
+    assert fractional > 30
+
+
+@pytest.mark.parametrize("fill", [0, 3, 400])
+def test_elimination_equals_dense_algebra(fill, monkeypatch):
+    monkeypatch.setattr(linear, "_MAX_FILL", fill)
+    solved = 0
+    for seed in range(200):
+        rng = random.Random(seed)
+        n = rng.randint(1, 9)
+        rows = [rng.sample(range(n), rng.randint(0 if seed % 2 else 1, n)) for _ in range(n)]
+        dense = flint.fmpz_mat([[int(c in row) for c in range(n)] for row in rows])
+        basis, nullity = dense.nullspace()
+        assert linear.undetermined(rows, range(n)) == {c for c in range(n) if any(basis.tolist()[c])}
+        factored, rhs = linear.Factored([dict.fromkeys(row, 1) for row in rows]), rng.sample(range(99), n)
+        if nullity:
+            with pytest.raises(ZeroDivisionError):
+                factored.solve(rhs)
+            continue
+        (x, scale), (y, dual_scale) = factored.solve(rhs), factored.solve_transposed(rhs)
+        assert [Fraction(sum(x[c] for c in row), scale) for row in rows] == rhs
+        assert (flint.fmpz_mat([y]) * dense).entries() == [k * dual_scale for k in rhs]
+        solved += 1
+    assert solved > 30
+
+
+def test_an_unlucky_null_vector_hides_no_variable(monkeypatch):
+    draws = random.Random(0)
+    monkeypatch.setattr(linear._random, "getrandbits", lambda bits: int(draws.random() < 0.1))
+    assert linear.undetermined([[0, 1], [2, 3], [4], [4, 5]], range(7)) == {0, 1, 2, 3, 6}
+
+
+def test_differences_far_below_a_float(either_solver):
     for seed in range(100):
         p = random_program(seed)
         w = [w * 10 ** (20 * (v % 2)) + TINY ** (v % 3 + 1) for v, w in enumerate(p.w)]
@@ -41,7 +113,7 @@ def test_differences_far_below_a_float():
         assert_matches_enumeration(Program(p.kind, p.rows, b, w, p.X))
 
 
-def test_a_wrong_suggestion_changes_nothing(monkeypatch):
+def test_a_wrong_suggestion_changes_nothing(monkeypatch, by_highs):
     rng = np.random.default_rng(0)
 
     def nonsense(self, c):
@@ -69,7 +141,7 @@ def test_a_wrong_suggestion_changes_nothing(monkeypatch):
         (Program("packing", [[0, 1]], b="1e400", w=["1e400", "1e-400"]), (1, 1)),
     ],
 )
-def test_right_where_floats_are_not(program, x):
+def test_right_where_floats_are_not(program, x, either_solver):
     face = OptimalFace(solve_lp(program))
     assert face.optimum.x == x and face.unique
 
@@ -81,7 +153,7 @@ def test_a_corrupted_dual_proves_nothing():
         dual_bound(optimum.program, (Fraction(-1), *optimum.dual[1:]))
 
 
-def test_margin_by_signs_and_by_edges_equals_the_minimum_over_vertices():
+def test_margin_by_signs_and_by_edges_equals_the_minimum_over_vertices(either_solver):
     interior = 0
     for seed in range(400):
         program = random_program(seed, fractional_b=seed % 4 == 0)
@@ -114,6 +186,15 @@ def test_margin_by_signs_and_by_edges_equals_the_minimum_over_vertices():
 )
 def test_known_margins(name, c):
     assert margin(OptimalFace(solve_lp(example(name)))).c == Fraction(c)
+
+
+def test_the_lp_and_the_face_keep_to_their_budgets():
+    cycle = graph_program("independent-set", 60, [(v, (v + 1) % 60) for v in range(60)])
+    for max_work in (10, 100):
+        with pytest.raises(OverBudget, match="the LP needs"):
+            solve_lp(cycle, max_work=max_work)
+    with pytest.raises(OverBudget, match="the optimal face needs"):
+        OptimalFace(solve_lp(cycle), max_work=100).highest(0)
 
 
 def test_margin_keeps_to_its_budget():
