@@ -1,0 +1,27 @@
+"""Lifts of factor graphs: covering maps, realizations, bit flips, and small lifts of high girth."""
+
+from toolkit.lifts.bit_flip import BitFlipLift, bit_flip, flips_needed
+from toolkit.lifts.covering import CoveringMap, write_out
+from toolkit.lifts.fold import Fold
+from toolkit.lifts.girth import girth, shortest_cycle
+from toolkit.lifts.lift import CyclicLift, Lift, PermutationLift, random_lift
+from toolkit.lifts.realization import Realization, realize
+from toolkit.lifts.small import small_lift
+
+__all__ = [
+    "BitFlipLift",
+    "CoveringMap",
+    "CyclicLift",
+    "Fold",
+    "Lift",
+    "PermutationLift",
+    "Realization",
+    "bit_flip",
+    "flips_needed",
+    "girth",
+    "random_lift",
+    "realize",
+    "shortest_cycle",
+    "small_lift",
+    "write_out",
+]

@@ -1,0 +1,25 @@
+"""Computation trees, their DP, and the alternating trees, skinny trees and hybrids of the proofs."""
+
+from toolkit.trees.ball import Ball, ball
+from toolkit.trees.dynamic import SharedDP, TreeDP
+from toolkit.trees.hybrids import Hybrids, Tally, hybrids
+from toolkit.trees.prefix import PathPrefixTree, path_prefix_tree, tree_size
+from toolkit.trees.shared_hybrids import SharedHybrids, shared_hybrids
+from toolkit.trees.skinny import AlternatingTree, alternating_tree
+
+__all__ = [
+    "AlternatingTree",
+    "Ball",
+    "Hybrids",
+    "PathPrefixTree",
+    "SharedDP",
+    "SharedHybrids",
+    "Tally",
+    "TreeDP",
+    "alternating_tree",
+    "ball",
+    "hybrids",
+    "path_prefix_tree",
+    "shared_hybrids",
+    "tree_size",
+]
