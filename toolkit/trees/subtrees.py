@@ -35,11 +35,14 @@ def constraint_table(below: Sequence[Table], room: int, most: int) -> Table:
 
 
 def best_split(below: Sequence[Table], room: int) -> list[int]:
-    """Values for the children that attain the best score in `room`. Earlier children take the least."""
+    """Values for the children that attain the best score in `room`. Earlier children take the most.
+
+    Of the ways to break ties, that one tends to give the longest alternating trees.
+    """
     stages, values = _knapsack(below, room, room), []
     for table, (low, rest) in zip(below, stages[1:], strict=True):
         scores = [gain + rest[min(room - k - low, len(rest) - 1)] for k, gain in enumerate(table[: room + 1])]
-        values.append(scores.index(max(scores)))
+        values.append(max(range(len(scores)), key=lambda k: (scores[k], k)))
         room -= values[-1]
     return values
 
