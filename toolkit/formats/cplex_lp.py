@@ -5,8 +5,8 @@ import re
 from collections.abc import Callable, Iterator
 
 from toolkit.errors import InputError
-from toolkit.formats.linear import AT_LEAST, AT_MOST, EQUAL, SENSES, Bound, Model, bound
-from toolkit.formats.messages import note, quoted, some
+from toolkit.formats.linear import AT_LEAST, AT_MOST, EQUAL, SENSES, Model, bound
+from toolkit.formats.messages import located, note, quoted, some
 from toolkit.formats.words import Number, number
 from toolkit.progress import report
 
@@ -32,12 +32,16 @@ _GLPK_CONSTANT = re.compile(r"\\\* constant term = (\S+) \*\\")
 _NUMBER = r"(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][+-]?[0-9]+)?"
 _SYMBOLS = r"\s+\-−<>=≤≥:*^\[\]"
 _NAME = rf"[^{_SYMBOLS}0-9.,;/](?:[^{_SYMBOLS}]+|\[[^\s\[\]]*\]|[\[\]])*+"
-_RELATION = r"<=|=<|>=|=>|==|[<>=]"
-_VALUE = rf"[+-]?\s*(?:(?>{_NUMBER})|(?i:infinity|inf))(?![^\s<>=])"
+_RELATION = r"<=|=<|>=|=>|==|[<>=≤≥]"
+_VALUE = rf"(?:[+-]\s*+)?(?:(?>{_NUMBER})|(?i:infinity|inf))(?![^\s<>=≤≥])"
 
 _LABEL = re.compile(r"\s*([^\s:<>=]++)[ \t]*:")
 _TERM = re.compile(rf"\s*+([+-][\s+-]*+)?((?>{_NUMBER}))?\s*+(?:(?:\*\s*)?({_NAME})(?![ \t]*:))?")
+#: Nearly every row is a plain sum of ordinary names, which is split far faster than it is parsed.
+_PLAIN_TERM = r"\s*+(?:1[ ]++)?[A-Za-z_](?:[\w#.(),]++|\[[\w,.]*+\])*+\s*+"
+_PLAIN_SUM = re.compile(rf"\s*+\+?{_PLAIN_TERM}(?:\+{_PLAIN_TERM})*+(?=[<>=])", re.ASCII)
 _RIGHT_SIDE = re.compile(rf"\s*({_RELATION})\s*({_VALUE})(?=[ \t]*(?:\n|\Z|[^\s:]+[ \t]*:))")
+_LEFT_SIDE = re.compile(rf"\s*({_VALUE})\s*({_RELATION})(?!\s*{_VALUE}[ \t]*(?:\n|\Z))")
 _BOUND = re.compile(
     rf"\s*(?:({_VALUE})\s*({_RELATION})\s*)?({_NAME})(?:\s*({_RELATION})\s*({_VALUE})|[ \t]+((?i:free))\b)?"
 )
@@ -55,13 +59,18 @@ def read_lp(data: bytes) -> Model:
     except InputError as error:
         raise InputError(f"line {reader.line()}: {error}") from None
     if constant:
-        reader.model.offset += number(constant[1])
+        with located(f"line {text.count(chr(10), 0, constant.start()) + 1}"):
+            reader.model.offset += number(constant[1])
         note(f"took the objective's constant, {constant[1]}, from GLPK's comment")
     return reader.model
 
 
 def _relation(text: str) -> int:
-    return AT_MOST if "<" in text else AT_LEAST if ">" in text else EQUAL
+    return AT_MOST if "<" in text or text == "≤" else AT_LEAST if ">" in text or text == "≥" else EQUAL
+
+
+def _joined(text: str) -> str:
+    return "".join(text.split())
 
 
 class _Reader:
@@ -92,10 +101,14 @@ class _Reader:
         return InputError(f"expected {wanted}, not {quoted(found)}")
 
     def headers(self) -> Iterator[re.Match[str]]:
+        opening = None
         for header in _SECTION.finditer(self.text):
             word = header[header.lastgroup or 0]
-            # A keyword can be the name of a row or of a variable too; writers indent those.
-            named = header[1] and (header[0].rstrip().endswith(":") or word in self.model.columns)
+            opening = opening or word
+            # A keyword can be the name of a row or of a variable too. Writers indent those or,
+            # like PuLP, set their keywords apart by capitals.
+            apart = header[1] or word.islower() != opening.islower()
+            named = (apart and word in self.model.columns) or (header[1] and header[0].rstrip().endswith(":"))
             if self.model.sense is None or not (named or header.lastgroup == "objective"):
                 yield header
 
@@ -121,6 +134,8 @@ class _Reader:
             raise InputError("the file is truncated: End is missing")
 
     def preamble(self) -> None:
+        if re.search(r"(?im)^\s*+(max|min)\w*+:.*;[ \t]*$", self.text[self.at : min(self.stop, 1 << 12)]):
+            raise InputError("this is the LP format of lp_solve, not of CPLEX; have lp_solve write MPS")
         if self.more():
             raise self.unexpected("Maximize or Minimize, with which a CPLEX LP file begins")
 
@@ -168,17 +183,41 @@ class _Reader:
             j, line = len(model.rhs), self.line()
             name = self.label() or f"R{j + 1}"
             try:
-                constant = self.terms(model.term_column.append, model.coefficients.append)
-                if not (right := _RIGHT_SIDE.match(self.text, self.at, self.stop)):
-                    raise self.unexpected("+, -, or a relation and one number that ends the row")
-                rhs = number("".join(right[2].split())) - constant
+                relation, rhs = self.row()
             except InputError as error:
                 raise InputError(f"row {name[:60]}: {error}") from None
-            self.at = right.end()
             model.term_row.extend([j] * (len(model.term_column) - len(model.term_row)))
-            model.add_row(name, _relation(right[1]), rhs, line)
+            model.add_row(name, relation, rhs, line)
             if not j % 50_000:
                 report("reading, in MB", self.at // 10**6, len(self.text) // 10**6)
+
+    def row(self) -> tuple[int, Number]:
+        """Read the terms of a row, whose limit may stand on either side; return relation and limit."""
+        if left := _LEFT_SIDE.match(self.text, self.at, self.stop):
+            self.at = left.end()
+        constant = self.row_terms()
+        right = _RIGHT_SIDE.match(self.text, self.at, self.stop)
+        if left and not right:
+            if self.text[self.at : self.at + 80].partition("\n")[0].strip():
+                raise self.unexpected("+, -, or the end of the row")
+            return -_relation(left[2]), number(_joined(left[1])) - constant
+        if not right:
+            raise self.unexpected("+, -, or a relation and one number that ends the row")
+        if left and bound(_joined(left[1])) != (-math.inf if _relation(left[2]) == AT_MOST else math.inf):
+            raise InputError("it is a range, bounded on both sides")
+        self.at = right.end()
+        return _relation(right[1]), number(_joined(right[2])) - constant
+
+    def row_terms(self) -> Number:
+        model, known = self.model, self.model.columns
+        if not (plain := _PLAIN_SUM.match(self.text, self.at, self.stop)):
+            return self.terms(model.term_column.append, model.coefficients.append)
+        words = plain[0].replace("+", " ").split()
+        columns = [known.setdefault(word, len(known)) for word in words if word != "1"]
+        model.term_column.extend(columns)
+        model.coefficients.extend([1] * len(columns))
+        self.at = plain.end()
+        return 0
 
     def bounds(self) -> None:
         while self.more():
@@ -186,20 +225,15 @@ class _Reader:
             if not found or not (found[2] or found[4] or found[6]):
                 raise self.unexpected("a bound such as '0 <= x <= 1'")
             left, before, name, after, right, free = found.groups()
-            v = self.model.column(name)
+            v, line = self.model.column(name), self.line()
             if before:
-                self.set_bound(v, -_relation(before), bound("".join(left.split())))
+                self.model.set_bound(v, -_relation(before), bound(_joined(left)), line)
             if after:
-                self.set_bound(v, _relation(after), bound("".join(right.split())))
+                self.model.set_bound(v, _relation(after), bound(_joined(right)), line)
             if free:
-                self.model.lower[v], self.model.upper[v] = -math.inf, math.inf
+                self.model.set_bound(v, AT_LEAST, -math.inf, line)
+                self.model.set_bound(v, AT_MOST, math.inf, line)
             self.at = found.end()
-
-    def set_bound(self, v: int, relation: int, value: Bound) -> None:
-        if relation != AT_MOST:
-            self.model.lower[v] = value
-        if relation != AT_LEAST:
-            self.model.upper[v] = value
 
     def names(self) -> list[int]:
         listed = []

@@ -30,12 +30,12 @@ _OPENINGS = {
     "json": rb"\s*(?:\{|\[\s*[\[{\]\"\d])",
     "graphml": rb"\s*<(?:[?!]|(?:\w+:)?graphml)",
     "mtx": rb"\s*%+\s*MatrixMarket",
-    "lp": rb"\s*\\",
+    "lp": rb"\s*(?:\\|%s(?::|[ \t]*\n|[ \t]+[^\s:,;]+[ \t]*:))" % _SENSE,
 }
 #: Matched at the start of any of the first lines that are not comments.
 _MARKS = {
-    "mps": rb"ROWS\s+[NLGE][ \t]",
-    "lp": _SENSE + rb"(?::|[ \t]*$)|subject[ \t]+to:?[ \t]*$|(?:s\.t\.|st)[ \t]*$|" + _SENSE + rb"\s.*[:+]",
+    "mps": rb"ROWS\s+(?:\*.*\s+)*+[NLGE][ \t]",
+    "lp": rb"%s(?::.*;)?[ \t]*$|(?:subject[ \t]+to:?|such that|s\.t\.|st)(?:[ \t]*$|[ \t].*[<>])" % _SENSE,
     "dimacs": rb"p[ \t]+[a-z]+[ \t]+\d+[ \t]+\d|e[ \t]+\d+[ \t]+\d+\s+e[ \t]+\d+[ \t]+\d",
     "gml": rb"(?:Creator.*)?graph\s*\[",
 }

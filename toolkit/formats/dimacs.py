@@ -7,19 +7,21 @@ from numpy.typing import NDArray
 
 from toolkit.factor_graph import Indices
 from toolkit.formats.graphs import Column, Graph, edge_keys, numbered
-from toolkit.formats.messages import counted, note, quoted
+from toolkit.formats.messages import brief, counted, note, quoted
 from toolkit.formats.options import Options
-from toolkit.formats.set_cover import listed_rows, require_count
+from toolkit.formats.set_cover import listed_sets, require_count
+from toolkit.formats.source import without_title
 from toolkit.formats.words import Words, first_repeat
 from toolkit.problem import Program
 
 _GRAPHS = ("edge", "edges", "col", "clq", "graph", "sp", "td", "tdp", "tw", "tww", "cep", "ds", "vc")
+_PROBLEM_LINE = rb"(?:[cC#%].*\s+)*+[pP][ \t]"
 _PROBLEMS = {"ds": "dominating-set", "vc": "vertex-cover"}
 
 
 def read_dimacs(data: bytes, options: Options) -> Graph | Program:
     """The graph under a ``p edge`` line or one of its kin, or the hitting-set program under ``p hs``."""
-    words = Words(data, comments=b"cC#%")
+    words = Words(without_title(data, _PROBLEM_LINE) or data, comments=b"cC#%")
     if words.text(0).lower() != "p" or words.width[0] != 4:
         raise words.error(0, "expected a problem line such as 'p edge VERTICES EDGES'")
     descriptor = words.text(1).lower()
@@ -29,7 +31,7 @@ def read_dimacs(data: bytes, options: Options) -> Graph | Program:
     if descriptor == "hs":
         options.require_only((), "a hitting-set file, which says its problem")
         require_count(words, len(words.first) - 1, m, "sets")
-        return Program("covering", listed_rows(words, words.first[1:], words.width[1:], n, "vertex"))
+        return Program("covering", listed_sets(words, words.first[1:], words.width[1:], n))
     graph = _graph(words, n, m)
     graph.problem = _PROBLEMS.get(descriptor)
     return graph
@@ -67,7 +69,14 @@ def _require_edge_count(words: Words, ends: Indices, n: int, promised: int) -> N
         return
     keys, proper = edge_keys(ends, n), ends[:, 0] != ends[:, 1]
     if promised not in (proper.sum(), len(np.unique(keys)), len(np.unique(keys[proper]))):
-        require_count(words, len(ends), promised, "edges")
+        # Johnson's DSJC graphs count each edge twice and list it once, in the order of its larger
+        # end. Only a list that reaches the last vertex in that order is known to be whole.
+        larger = ends[:, 0]
+        whole = len(ends) and larger[-1] == n - 1 and (np.diff(larger) >= 0).all()
+        if promised == 2 * len(ends) and whole and (larger > ends[:, 1]).all():
+            note(f"the header counts each of the {len(ends):,} edges twice")
+        else:
+            require_count(words, len(ends), promised, "edges")
 
 
 def _vertex_weights(words: Words, first: NDArray[np.int32], n: int) -> Column:
@@ -76,7 +85,9 @@ def _vertex_weights(words: Words, first: NDArray[np.int32], n: int) -> Column:
         seen: dict[int, object] = {}
         for word, v, weight in zip(first.tolist(), vertex.tolist(), words.numbers(first + 2), strict=True):
             if seen.setdefault(v, weight) != weight:
-                raise words.error(word, f"vertex {v + 1} has two weights, {seen[v]} and {weight}")
+                raise words.error(
+                    word, f"vertex {v + 1} has two weights, {brief(seen[v])} and {brief(weight)}"
+                )
     # A weight may be left out, but a list of them that breaks off where the file ends was cut.
     if 2 < len(first) < n and first[-1] == words.first[-1] and (vertex == np.arange(len(first))).all():
         raise words.error(first[-1], f"the file is truncated: the weights stop at vertex {len(first)} of {n}")

@@ -15,6 +15,7 @@ _TARGET = re.compile(
     rf"{_END}(?:target|tgt|dst|dest|destination|to|head|end){_END}(?:id)?|(?:node|vertex|id)[2b]"
 )
 _ROW_NUMBER = ("", "id", "index", "edge", "edgeid", "no", "nr", "row", "unnamed0")
+_NOT_A_NUMBER = re.compile(r"[+-]?(nan|inf|infinity)|n/?a|null|none|#.*!", re.IGNORECASE)
 _MOST_TITLES = 8
 
 
@@ -34,6 +35,7 @@ def layout(table: Table, header: bool | None) -> Layout:
     if not sample:
         raise InputError("the file holds no edges")
     width = Counter(len(cells) for _, cells in reversed(sample)).most_common(1)[0][0]
+    _refuse_adjacency_matrix(sample)
     if header is not False and (named := _named(table, sample)):
         return named
     while len(sample) > 1 and _is_title(sample, width):
@@ -45,6 +47,14 @@ def layout(table: Table, header: bool | None) -> Layout:
         note(f"took line {line} for a header, and columns {ends[0] + 1} and {ends[1] + 1} for the ends")
         return Layout(line, max(len(cells), 2), ends, cells)
     return Layout(line - 1, max(width, 2))
+
+
+def _refuse_adjacency_matrix(sample: list[Row]) -> None:
+    """A table whose columns are called as its rows are would pass for an edge list with row numbers."""
+    (line, names), rest = sample[0], [cells for _, cells in sample[1:]]
+    square = len(rest) > 2 and [cells[0] for cells in rest] == names[-len(rest[0]) + 1 :][: SAMPLE - 1]
+    if square and not is_numeric(names[0]) and all(map(is_numeric, rest[0][1:])):
+        raise InputError(f"line {line}: the table is an adjacency matrix; save its edges, one to a line")
 
 
 def _trimmed(cells: list[str]) -> list[str]:
@@ -105,7 +115,9 @@ def _numbers_below(rows: list[Row], column: int) -> bool:
 
 def _is_header(table: Table, sample: list[Row]) -> bool:
     (line, cells), rest = sample[0], [row for row in sample[1:] if row[1] != sample[0][1]]
-    if not rest or any(map(is_numeric, cells)):
+    if not rest or any(is_numeric(cell) or _NOT_A_NUMBER.fullmatch(cell) for cell in cells[2:]):
+        return False
+    if any(map(is_numeric, cells[:2])):
         return False
     if any(_numbers_below(rest, column) for column in range(len(cells))):
         return True

@@ -1,6 +1,8 @@
 """Edge lists and CSV: an edge to a line, its ends given by number or by name."""
 
 import re
+import sys
+import unicodedata
 from array import array
 from collections.abc import Callable
 from functools import partial
@@ -25,7 +27,8 @@ _ENTRY = re.compile(r"""['"]([^'"]+)['"]: *(?:(?:np\.\w+|Decimal)\()?['"]?([^,'"
 
 def read_edge_list(data: bytes, options: Options) -> Graph:
     """The graph of an edge list. Numbered vertices come in order, named ones as they appear."""
-    table = Table(data)
+    # macOS stores an accent apart from its letter, and a name must be one vertex either way.
+    table = Table(data if data.isascii() else unicodedata.normalize("NFC", data.decode()).encode())
     counts = _counts(table, options.header)
     shape = layout(table, options.header) if counts is None else counts[0]
     labels, ends, lines, columns = _edges(table, shape)
@@ -50,8 +53,12 @@ def _edges(table: Table, shape: Layout) -> tuple[list[str], Indices, "array[int]
     code: dict[str, int] = {}
     ends, lines, width, (source, target) = array("q"), array("i"), shape.width, shape.ends
     columns: dict[int, list[str]] = {k: [] for k in range(width) if k not in shape.ends}
+    alone: dict[str, int] = {}
     for line, cells in table.rows():
         if line <= shape.after or cells == shape.names:
+            continue
+        if (len(cells) <= target or not cells[target]) and _stands_alone(cells, source):
+            alone[cells[source]] = line
             continue
         if len(cells) != width and (len(cells) < width or any(cells[width:])):
             raise InputError(
@@ -65,10 +72,27 @@ def _edges(table: Table, shape: Layout) -> tuple[list[str], Indices, "array[int]
         ends.append(code.setdefault(v, len(code)))
         lines.append(line)
         for k, column in columns.items():
-            column.append(cells[k])
+            column.append(sys.intern(cells[k]))
     if not lines:
         raise InputError("the file holds no edges")
-    return list(code), np.array(ends, dtype=np.int64).reshape(-1, 2), lines, columns
+    if alone:
+        _require_isolated(table, alone, code)
+    return [*code, *alone], np.array(ends, dtype=np.int64).reshape(-1, 2), lines, columns
+
+
+def _stands_alone(cells: list[str], source: int) -> bool:
+    """Whether a row holds just a vertex. A lone word needs a separator behind it, or it may be a remark."""
+    filled = [k for k, cell in enumerate(cells) if cell]
+    return filled == [source] and (len(cells) > 1 or cells[0].isdecimal())
+
+
+def _require_isolated(table: Table, alone: dict[str, int], joined: dict[str, int]) -> None:
+    unfinished = 0 if table.data.endswith(b"\n") else table.data.count(b"\n") + 1
+    numbers = all(map(str.isdecimal, joined))
+    for name, line in alone.items():
+        if name in joined or line == unfinished or (numbers and not name.isdecimal()):
+            raise InputError(f"line {line}: an end of the edge is missing; is the file truncated?")
+    note(f"took a vertex without a second one for isolated: {some(alone, len(alone))}")
 
 
 def _counts(table: Table, header: bool | None) -> tuple[Layout, int] | None:

@@ -10,9 +10,9 @@ import numpy as np
 from toolkit.errors import InputError
 from toolkit.factor_graph import Indices
 from toolkit.families import EDGE_PROBLEMS, PROBLEMS, graph_program
-from toolkit.formats.messages import counted, note, quoted, some
+from toolkit.formats.messages import brief, counted, note, quoted, some
 from toolkit.formats.options import Options
-from toolkit.formats.words import Number, number
+from toolkit.formats.words import Number, has_repeats, number
 from toolkit.problem import Program
 from toolkit.rationals import rational
 
@@ -89,7 +89,7 @@ def require_problem(problem: str | None) -> str:
 
 
 def program_of(graph: Graph, options: Options) -> Program:
-    """The program of the chosen problem on the simple graph beneath `graph`."""
+    """The program of the chosen problem on the simple graph beneath `graph`, which is used up."""
     problem = require_problem(options.problem or graph.problem)
     if options.problem is None:
         note(f"read as {problem}, the problem that its header names")
@@ -101,14 +101,17 @@ def program_of(graph: Graph, options: Options) -> Program:
         _require_equal_weights(graph, w, original)
         w = [w[e] for e in kept.tolist()]
     w, b, X = (1 if value is None else value for value in (w, options.b, options.X))
-    return graph_program(problem, len(graph.labels), graph.ends[kept], w=w, b=b, X=X, labels=graph.labels)
+    # The listing holds on to the whole file, so it is used up before the program is built.
+    graph.ends, graph.place, graph.vertex_data, graph.edge_data = graph.ends[kept], None, {}, {}
+    del kept, original
+    return graph_program(problem, len(graph.labels), graph.ends, w=w, b=b, X=X, labels=graph.labels)
 
 
 def _simplified(graph: Graph) -> tuple[Indices, Indices]:
     """The edges to keep, and for each listed edge the first listing of the same pair."""
     keys, listed = edge_keys(graph.ends, len(graph.labels)), np.arange(len(graph.ends))
     original = listed
-    if not np.diff(np.sort(keys)).all():
+    if has_repeats(keys):
         _, first, inverse = np.unique(keys, return_index=True, return_inverse=True)
         original = first[inverse]
     loop = graph.ends[:, 0] == graph.ends[:, 1]
@@ -185,6 +188,6 @@ def _require_equal_weights(graph: Graph, w: list[Number], original: Indices) -> 
     for e, first in zip(repeats.tolist(), original[repeats].tolist(), strict=True):
         if w[e] != w[first]:
             raise InputError(
-                f"{graph.edge(e)} is listed again with another weight, {w[e]} after {w[first]}; "
-                "keep one, or give --unweighted"
+                f"{graph.edge(e)} is listed again with another weight, "
+                f"{brief(w[e])} after {brief(w[first])}; keep one, or give --unweighted"
             )

@@ -6,7 +6,7 @@ from toolkit.factor_graph import MAX_VARIABLES
 MAX_BYTES = 2_000_000_000
 #: Past FREE_BYTES, a compressed stream may be at most MAX_EXPANSION times its packed size.
 FREE_BYTES = 32_000_000
-MAX_EXPANSION = 250
+MAX_EXPANSION = {"gzip": 100, "bzip2": 250, "xz": 250}
 MAX_NESTING = 100
 #: A count in a header costs the file nothing, so memory follows the file only if this is bounded.
 MAX_UNLISTED = 2_000_000

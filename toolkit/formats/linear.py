@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from toolkit.errors import InputError
 from toolkit.factor_graph import FactorGraph, Indices
-from toolkit.formats.messages import counted, note, some
+from toolkit.formats.messages import brief, counted, note, some
 from toolkit.formats.words import Number, first_repeat, number
 from toolkit.problem import MAX_X, Program
 
@@ -39,6 +39,7 @@ class Model:
     objective: dict[int, Number] = field(default_factory=dict)
     lower: dict[int, Bound] = field(default_factory=dict)
     upper: dict[int, Bound] = field(default_factory=dict)
+    bound_lines: dict[int, int] = field(default_factory=dict)
     integers: set[int] = field(default_factory=set)
     row_names: list[str] = field(default_factory=list)
     row_lines: "array[int]" = field(default_factory=lambda: array("i"))
@@ -66,6 +67,20 @@ class Model:
     def name(self, v: int) -> str:
         """The name of column v, for a message."""
         return list(self.columns)[v][:60]
+
+    def bounded(self, v: int) -> str:
+        """Column v and where its bounds stand, for a message."""
+        return (f"line {self.bound_lines[v]}: " if v in self.bound_lines else "") + self.name(v)
+
+    def set_bound(self, v: int, relation: int, value: Bound, line: int) -> None:
+        """State that column v is at most, equal to or at least `value`."""
+        if relation != AT_MOST:
+            self.lower[v] = value
+        if relation != AT_LEAST:
+            self.upper[v] = value
+        # Only the line of a bound that may be refused is worth its memory.
+        if value and (relation != AT_MOST or value not in (1, math.inf)):
+            self.bound_lines.setdefault(v, line)
 
 
 def bound(text: str) -> Bound:
@@ -113,7 +128,7 @@ def _matrix(model: Model) -> tuple[FactorGraph, NDArray[np.int8]]:
     if not (fine := plus | (minus & negative[row])).all():
         i = fine.argmin()
         raise InputError(
-            f"{model.row(row[i])}: {model.name(column[i])} has the coefficient {str(values[i])[:40]}"
+            f"{model.row(row[i])}: {model.name(column[i])} has the coefficient {brief(values[i])}"
             f"{_repeated(model, row[i], column[i])}; only 0 and 1 are allowed, or 0 and -1 throughout a row"
         )
     start = np.append(0, np.cumsum(np.bincount(row, minlength=m)))
@@ -127,18 +142,23 @@ def _repeated(model: Model, j: int, v: int) -> str:
 
 def _terms(model: Model) -> tuple[NDArray[Any], NDArray[Any], NDArray[Any]]:
     """The nonzero terms row by row, those of one variable in one row added up."""
-    order = np.argsort(model.term_row, kind="stable")
-    row, column = np.asarray(model.term_row)[order], np.asarray(model.term_column)[order]
-    values = np.array(model.coefficients, dtype=object)[order]
-    keys = row.astype(np.int64) * len(model.columns) + column
+    row, column = np.asarray(model.term_row), np.asarray(model.term_column)
+    try:
+        values: NDArray[Any] = np.asarray(array("b", model.coefficients))  # type: ignore[type-var]
+    except (TypeError, OverflowError):
+        values = np.array(model.coefficients, dtype=object)
+    keys = row * np.int64(len(model.columns))
+    keys += column
     if (i := first_repeat(keys)) is not None:
         note(f"added up repeated terms (the first: {model.name(column[i])} in {model.row(row[i])})")
         _, first, inverse = np.unique(keys, return_index=True, return_inverse=True)
         summed = np.zeros(len(values), dtype=object)
-        np.add.at(summed, first[inverse], values)
+        np.add.at(summed, first[inverse], values.astype(object))
         values = summed
-    filled = values != 0
-    return row[filled], column[filled], values[filled]
+    del keys
+    order = np.argsort(row, kind="stable")
+    order = order[(values != 0)[order]]
+    return row[order], column[order], values[order]
 
 
 def _common_relation(model: Model, graph: FactorGraph, signs: NDArray[np.int8], sense: str | None) -> int:
@@ -160,6 +180,8 @@ def _objective(model: Model, relation: int, sense: str | None) -> tuple[list[Num
     w = [model.objective.get(v, 0) for v in range(len(model.columns))]
     natural, rows = "max" if relation == AT_MOST else "min", f"under {_RELATION[relation]} rows"
     positive, negative = max(w) > 0, min(w) < 0
+    if sense == natural == "max" and negative and not positive:
+        note("no weight is positive, so x = 0 is optimal; if the writer negated them, give --sense min")
     if sense == natural or not (positive or negative or model.offset):
         return w, model.offset
     if sense is None and (positive if natural == "max" else negative and not positive):
@@ -186,13 +208,13 @@ def _upper_bounds(
     for v, least in model.lower.items():
         if least != 0:
             raise InputError(
-                f"{model.name(v)} has the lower bound {str(least)[:40]}; every lower bound must be 0"
+                f"{model.bounded(v)} has the lower bound {brief(least)}; every lower bound must be 0"
             )
     X = [model.upper.get(v, math.inf) for v in range(graph.n)]
     for v, most in enumerate(X):
         if most != math.inf and not (0 <= most <= MAX_X and most % 1 == 0):
             raise InputError(
-                f"{model.name(v)} has the upper bound {str(most)[:40]}; "
+                f"{model.bounded(v)} has the upper bound {brief(most)}; "
                 f"X must be an integer from 0 to the limit of {MAX_X:,}"
             )
     if missing := [v for v, most in enumerate(X) if most == math.inf]:

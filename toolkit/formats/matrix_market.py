@@ -14,7 +14,7 @@ from toolkit.errors import InputError
 from toolkit.factor_graph import FactorGraph, Indices
 from toolkit.families import PROBLEMS
 from toolkit.formats.graphs import Graph, numbered
-from toolkit.formats.messages import counted, note
+from toolkit.formats.messages import brief, counted, note
 from toolkit.formats.options import Options
 from toolkit.formats.set_cover import require_count
 from toolkit.formats.words import Words, first_repeat
@@ -23,7 +23,8 @@ from toolkit.problem import Program
 KINDS = ("packing", "covering")
 
 _BANNER = re.compile(
-    rb"\s*%+\s*MatrixMarket\s+matrix\s+(coordinate|array)\s+(real|double|integer|pattern)\s+(general|symmetric)\s",
+    rb"\s*%+\s*MatrixMarket\s+matrix\s+(coordinate|array)\s+(real|double|(?:unsigned-)?integer|pattern)"
+    rb"\s+(general|symmetric)\s",
     re.IGNORECASE,
 )
 
@@ -76,12 +77,13 @@ def zero_one_matrix(
     (m, n), (row, column) = shape, cells.T
     if values is not None and not (is_one := values == 1).all():
         i = int(is_one.argmin())
-        raise InputError(f"{describe(i)}: the coefficient {str(values[i])[:40]} is neither 0 nor 1")
+        raise InputError(f"{describe(i)}: the coefficient {brief(values[i])} is neither 0 nor 1")
     keys = row * n + column
     if (twice := first_repeat(keys)) is not None:
         raise InputError(f"{describe(twice)}: the entry appears twice")
     keys.sort()
-    return FactorGraph(n, np.append(0, np.cumsum(np.bincount(row, minlength=m))), keys % max(n, 1))
+    keys %= max(n, 1)
+    return FactorGraph(n, np.append(0, np.cumsum(np.bincount(row, minlength=m))), keys)
 
 
 def _coordinates(words: Words, m: int, n: int, width: int) -> tuple[Indices, NDArray[Any]]:
@@ -90,7 +92,9 @@ def _coordinates(words: Words, m: int, n: int, width: int) -> tuple[Indices, NDA
     first = words.first[1:]
     words.require(words.width[1:] == width, first, f"expected {width} numbers; is the file truncated?")
     require_count(words, len(first), words.count(2, "entries"), "entries")
-    cells = np.column_stack((words.indices(first, m, "row"), words.indices(first + 1, n, "column")))
+    cells = np.empty((len(first), 2), dtype=np.int64)
+    cells[:, 0] = words.indices(first, m, "row")
+    cells[:, 1] = words.indices(first + 1, n, "column")
     return cells, first + (width - 1)
 
 

@@ -56,6 +56,12 @@ def quoted(text: str | bytes) -> str:
     return repr(text if len(text) <= 40 else text[:37] + "...")
 
 
+def brief(value: object) -> str:
+    """A number, short enough for a message."""
+    text = str(value)
+    return text if len(text) <= 50 else text[:47] + "..."
+
+
 def counted(count: int, noun: str, plural: str | None = None) -> str:
     """``1 loop``, ``2 loops``."""
     return f"{count:,} {noun if count == 1 else plural or noun + 's'}"

@@ -7,7 +7,7 @@ import numpy as np
 
 from toolkit.factor_graph import Indices
 from toolkit.formats.graphs import Graph, numbered
-from toolkit.formats.messages import counted, note
+from toolkit.formats.messages import brief, counted, note
 from toolkit.formats.set_cover import require_count
 from toolkit.formats.words import Words, runs
 
@@ -92,4 +92,6 @@ def _require_symmetric_weights(words: Words, at: Indices, ends: Indices, n: int)
     mine, theirs = words.numbers(at[doubtful] + 1), words.numbers(at[opposite[doubtful]] + 1)
     for i, one, other in zip(doubtful.tolist(), mine, theirs, strict=True):
         if one != other:
-            raise words.error(at[i], f"edge {u[i] + 1}-{v[i] + 1} has two weights, {one} and {other}")
+            raise words.error(
+                at[i], f"edge {u[i] + 1}-{v[i] + 1} has two weights, {brief(one)} and {brief(other)}"
+            )

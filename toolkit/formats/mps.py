@@ -5,7 +5,7 @@ import re
 from collections.abc import Callable
 
 from toolkit.errors import InputError
-from toolkit.formats.linear import AT_LEAST, AT_MOST, EQUAL, SENSES, Model, bound
+from toolkit.formats.linear import AT_LEAST, AT_MOST, EQUAL, SENSES, Bound, Model, bound
 from toolkit.formats.messages import collecting, note, quoted, some
 from toolkit.formats.source import lines
 from toolkit.formats.words import number
@@ -15,6 +15,18 @@ _OBJECTIVE, _FREE = -1, -2
 _FIELDS = ((1, 3), (4, 12), (14, 22), (24, 36), (39, 47), (49, 61))
 _SENSE_COMMENT = re.compile(r"\*\s*SENSE\s*:\s*(\w+)", re.IGNORECASE)
 _GLPK_COMMENT = re.compile(r"\* Format: +(Fixed|Free) MPS")
+#: PuLP 3 prints 1 as 1.000000000000e+00, and PuLP 4 as 1.000000000000e0.
+_PULP_4_NUMBER = re.compile(rb"\d\.\d{12}[eE]-?\d\s")
+#: What each type of bound states; None stands for the value in its line.
+_BOUND_TYPES: dict[str, tuple[tuple[int, Bound | None], ...]] = {
+    **dict.fromkeys(("UP", "UI"), ((AT_MOST, None),)),
+    **dict.fromkeys(("LO", "LI"), ((AT_LEAST, None),)),
+    "FX": ((EQUAL, None),),
+    "BV": ((AT_LEAST, 0), (AT_MOST, 1)),
+    "PL": ((AT_MOST, math.inf),),
+    "MI": ((AT_LEAST, -math.inf),),
+    "FR": ((AT_LEAST, -math.inf), (AT_MOST, math.inf)),
+}
 _UNSUPPORTED = {
     **dict.fromkeys(("QUADOBJ", "QMATRIX", "QSECTION", "QCMATRIX"), "quadratic terms"),
     **dict.fromkeys(("SOS", "SETS"), "special ordered sets"),
@@ -57,7 +69,8 @@ class _Reader:
         self.seen: list[str] = []
         self.rows: dict[str, int] = {}
         self.sets: dict[str, str] = {}
-        self.given: set[int] = set()
+        #: Whether the objective, and then each row, has had its right-hand side.
+        self.given = bytearray(1)
         self.objective: str | None = None
         self.column_name, self.column, self.integral, self.glpk = "", -1, False, False
 
@@ -77,6 +90,15 @@ class _Reader:
         if "ENDATA" not in self.seen:
             raise InputError("the file is truncated: ENDATA is missing")
         self.finish()
+        self.undo_negation(data)
+
+    def undo_negation(self, data: bytes) -> None:
+        """Under its comment Maximize, PuLP 4 writes the negated objective and PuLP 3 the true one."""
+        model = self.model
+        in_comment = model.sense == "max" and not {"OBJSENSE", "OBJSENS"} & {*self.seen}
+        if in_comment and min(model.objective.values(), default=0) < 0 and _PULP_4_NUMBER.search(data):
+            model.objective = {v: -weight for v, weight in model.objective.items()}
+            note("negated the objective back: PuLP 4 writes that of a maximisation negated")
 
     def comment(self, line: str) -> None:
         if (found := _SENSE_COMMENT.match(line)) and self.model.sense is None:
@@ -133,6 +155,7 @@ class _Reader:
             self.rows[name] = _OBJECTIVE if name == self.objective else _FREE
         else:
             self.rows[name] = len(self.model.rhs)
+            self.given.append(False)
             self.model.add_row(name, _RELATIONS[kind], 0, self.line)
 
     def row_index(self, name: str) -> int:
@@ -185,12 +208,14 @@ class _Reader:
     def rhs(self, fields: list[str]) -> None:
         for name, text in self.pairs(fields):
             j, value = self.row_index(name), number(text)
-            if j in self.given and j != _FREE:
+            if j == _FREE:
+                continue
+            if self.given[j + 1]:
                 raise InputError(f"row {quoted(name)} has two right-hand sides")
-            self.given.add(j)
+            self.given[j + 1] = True
             if j >= 0:
                 self.model.rhs[j] = value
-            elif j == _OBJECTIVE and value:
+            elif value:
                 # GLPK writes the constant itself, and the other solvers its negative.
                 self.model.offset = value if self.glpk else -value
                 note(f"read the objective's right-hand side {value} as the constant {self.model.offset}")
@@ -201,9 +226,9 @@ class _Reader:
 
     def bound(self, fields: list[str]) -> None:
         model, kind, rest = self.model, fields[0].upper(), fields[1:]
-        valued = kind in ("UP", "UI", "LO", "LI", "FX")
-        if not valued and kind not in ("BV", "PL", "MI", "FR"):
+        if kind not in _BOUND_TYPES:
             raise InputError(f"the bound type {quoted(fields[0])} is not supported")
+        valued = _BOUND_TYPES[kind][0][1] is None
         # The name of the set may be left out, and a type that needs no value may have one.
         if len(rest) == 3 or (len(rest) == 2 and not valued and rest[1] in model.columns):
             self.one_set(rest.pop(0))
@@ -211,12 +236,9 @@ class _Reader:
             raise InputError("expected a bound type, a column and a value; is the file truncated?")
         if rest[0] not in model.columns:
             raise InputError(f"no column is called {quoted(rest[0] if valued else ' '.join(rest))}")
-        v, value = model.columns[rest[0]], bound(rest[1]) if valued else 0
-        lower = {"LO": value, "LI": value, "FX": value, "BV": 0, "MI": -math.inf, "FR": -math.inf}
-        upper = {"UP": value, "UI": value, "FX": value, "BV": 1, "PL": math.inf, "FR": math.inf}
-        for side, given in ((model.lower, lower), (model.upper, upper)):
-            if kind in given:
-                side[v] = given[kind]
+        v = model.columns[rest[0]]
+        for relation, value in _BOUND_TYPES[kind]:
+            model.set_bound(v, relation, bound(rest[1]) if value is None else value, self.line)
         if kind in ("BV", "UI", "LI"):
             model.integers.add(v)
 
@@ -226,7 +248,7 @@ class _Reader:
             raise InputError(f"the objective {quoted(self.objective)} is not an N row")
         if free := [name for name, j in self.rows.items() if j == _FREE]:
             note(f"the objective is {self.objective}; dropped the other N rows: {some(free, len(free))}")
-        if binary := sorted(model.integers - model.lower.keys() - model.upper.keys()):
+        if binary := sorted(v for v in model.integers if v not in model.upper and v not in model.lower):
             names = list(model.columns)
             listed = some((f"{names[v]} <= 1" for v in binary), len(binary))
             note(f"assumed, as solvers do, that integer columns without bounds are binary: {listed}")

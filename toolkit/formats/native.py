@@ -10,8 +10,10 @@ from typing import Any
 import numpy as np
 
 from toolkit.errors import InputError
-from toolkit.formats.limits import MAX_NESTING
-from toolkit.formats.messages import quoted
+from toolkit.factor_graph import MAX_VARIABLES, FactorGraph
+from toolkit.formats.json_rows import Rows, large_rows
+from toolkit.formats.limits import MAX_NESTING, require_size
+from toolkit.formats.messages import located, quoted
 from toolkit.formats.source import line_at
 from toolkit.problem import Program
 from toolkit.rationals import MAX_DIGITS
@@ -55,9 +57,12 @@ def from_dict(instance: Mapping[str, Any]) -> Program:
     for key in ("kind", "rows"):
         if key not in instance:
             raise InputError(f"the key {key!r} is missing")
-    if not isinstance(instance["rows"], list | tuple | np.ndarray):
+    if not isinstance(instance["rows"], list | tuple | np.ndarray | FactorGraph):
         raise InputError("rows must be a list of lists of variable indices")
-    return Program(**{key: value for key, value in instance.items() if key != "version"})
+    given = {key: value for key, value in instance.items() if key != "version"}
+    if isinstance(given["kind"], str):
+        given["kind"] = given["kind"].strip().lower()
+    return Program(**given)
 
 
 def to_dict(program: Program) -> dict[str, Any]:
@@ -100,7 +105,14 @@ def read_json(data: bytes) -> Program:
         raise InputError(f"line {line_at(data, at)}: a number has more than the limit of {MAX_DIGITS} digits")
     try:
         # Decimals stay text until Program reads them exactly.
-        return from_dict(json.loads(data, parse_float=str, parse_constant=str, object_pairs_hook=_object))
+        rows = large_rows(data)
+        text = rows.rest if rows else data
+        instance = json.loads(text, parse_float=str, parse_constant=str, object_pairs_hook=_object)
+        if rows and isinstance(instance, dict) and instance.get("rows") == []:
+            instance["rows"] = _graph(rows, instance, len(data))
+        else:
+            _require_listed(instance, len(data))
+        return from_dict(instance)
     except json.JSONDecodeError as error:
         ended = error.pos >= len(error.doc.rstrip()) or error.msg.startswith("Unterminated")
         cause = "the file is truncated" if ended else f"not valid JSON: {error.msg.removesuffix(' at')}"
@@ -118,6 +130,24 @@ def json_lines(program: Program) -> Iterator[str]:
 def plain(value: Fraction) -> int | str:
     """A number as JSON holds it."""
     return value.numerator if value.denominator == 1 and abs(value.numerator) <= 2**53 else str(value)
+
+
+def _graph(rows: Rows, instance: dict[str, Any], file_size: int) -> FactorGraph:
+    lengths = (len(instance[key]) for key in ("w", "X", "names") if isinstance(instance.get(key), list))
+    n = next(lengths, max(rows.variables, default=-1) + 1)
+    require_size(n, "variables", file_size)
+    return FactorGraph(n, rows.start, rows.variables)
+
+
+def _require_listed(instance: Any, file_size: int) -> None:
+    """One large index claims all the variables below it."""
+    try:
+        last = max(map(max, filter(None, instance["rows"])))
+    except (TypeError, KeyError, ValueError):
+        return  # Whatever is malformed here, from_dict names.
+    if type(last) is int and last < MAX_VARIABLES:
+        with located(f"index {last}"):
+            require_size(last + 1, "variables", file_size)
 
 
 def _require_version(version: object) -> None:

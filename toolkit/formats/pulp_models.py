@@ -6,7 +6,7 @@ from typing import Any
 
 from toolkit.errors import InputError
 from toolkit.formats.linear import Model, bound, program_of
-from toolkit.formats.messages import located, note, reporting
+from toolkit.formats.messages import brief, located, note, reporting
 from toolkit.formats.words import Number, number
 from toolkit.formats.writing import solver_names
 from toolkit.problem import Program
@@ -152,5 +152,5 @@ def _doubles(values: tuple[Fraction, ...], what: str) -> list[float]:
         (value, double) for value, double in zip(values, doubles, strict=True) if rational(double) != value
     ]:
         value, double = rounded[0]
-        note(f"{what}: rounded {len(rounded):,} to doubles (the first: {str(value)[:40]} to {double})")
+        note(f"{what}: rounded {len(rounded):,} to doubles (the first: {brief(value)} to {double})")
     return doubles

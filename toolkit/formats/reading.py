@@ -4,6 +4,7 @@ import gc
 import os
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from fractions import Fraction
 from typing import Any, NamedTuple
 
 from toolkit.errors import InputError
@@ -15,11 +16,12 @@ from toolkit.formats.edge_list import read_edge_list
 from toolkit.formats.graph6 import read_graph6
 from toolkit.formats.markup import read_gml, read_graphml
 from toolkit.formats.matrix_market import read_matrix_market
-from toolkit.formats.messages import reporting
+from toolkit.formats.messages import note, reporting
 from toolkit.formats.metis import COMMENTS
 from toolkit.formats.mps import read_mps
 from toolkit.formats.native import read_json
 from toolkit.formats.options import Options
+from toolkit.formats.placeholders import remove_placeholders
 from toolkit.formats.source import Source, content
 from toolkit.formats.words import Words
 from toolkit.problem import Program
@@ -53,6 +55,8 @@ _FORMATS = {
     "gml": _Format(lambda data, _: read_gml(data), _GRAPH),
     "graphml": _Format(lambda data, _: read_graphml(data), _GRAPH),
 }
+#: A broken file of these formats can be bare numbers that fit another, so their names are believed.
+_NUMERIC = ("metis", "edgelist", "mtx", "pace")
 _ALIASES = {"csv": "edgelist", "sparse6": "graph6", "matrixmarket": "mtx", "gr": "pace", "hgr": "pace"}
 
 #: The formats that `read` takes.
@@ -123,8 +127,22 @@ def read(
         format = _known(format) if format else None
         parsed = _parsed(content(source, encoding), format, name or "", options)
         if isinstance(parsed, linear.Model):
-            return linear.program_of(parsed, sense)
-        return graphs.program_of(parsed, options) if isinstance(parsed, graphs.Graph) else parsed
+            remove_placeholders(parsed)
+            parsed = linear.program_of(parsed, sense)
+        elif isinstance(parsed, graphs.Graph):
+            parsed = graphs.program_of(parsed, options)
+        _note_printed_doubles(parsed)
+        return parsed
+
+
+def _note_printed_doubles(program: Program) -> None:
+    """HiGHS prints 0.1 as 0.10000000000000001, and numpy with two digits more, which breaks ties."""
+    for weight in program.w[:1000]:
+        if weight.denominator > 10**9 and abs(weight) < 10**9:
+            double = float(weight)
+            printed = [text for text in (f"{double:.17g}", f"{double:.19g}") if Fraction(text) == weight]
+            if printed and Fraction(f"{double:.12g}") == Fraction(repr(double)) != weight:
+                return note(f"read the weight {printed[0]} as it stands, though {double} may be meant")
 
 
 def _known(format: str) -> str:
@@ -137,15 +155,23 @@ def _known(format: str) -> str:
 def _parsed(data: bytes, format: str | None, name: str, options: Options) -> Content:
     # Text pasted from a web page or a word processor has no-break spaces.
     spaced = data if data.isascii() else data.replace("\N{NO-BREAK SPACE}".encode(), b" ")
-    format = format or format_of_content(spaced) or format_of_name(name)
-    parsed = None
-    if format is None and options.header is None:
-        format, parsed = unmarked.read_unmarked(spaced, options.problem is not None) or (None, None)
+    format, parsed = format or format_of_content(spaced), None
+    if format is None:
+        format, parsed = _without_marks(spaced, format_of_name(name), options)
     if format is None and options.problem is None:
         _refuse_without_problem(spaced, options)
     format = format or "edgelist"
     options.require_only(_FORMATS[format].options, f"a file in the {format} format")
     return parsed or _FORMATS[format].read(data if format in ("json", "graphml") else spaced, options)
+
+
+def _without_marks(data: bytes, named: str | None, options: Options) -> tuple[str | None, Content | None]:
+    """The format of a file that bears no marks and, if it had to be read to tell that, its content."""
+    if options.header is not None or named in _NUMERIC:
+        return named, None
+    graph_wanted = options.problem is not None
+    found = unmarked.read_unmarked(data, graph_wanted) if named is None else None
+    return found or unmarked.read_disguised(data, graph_wanted, named is not None) or (named, None)
 
 
 def _refuse_without_problem(data: bytes, options: Options) -> None:

@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from toolkit.factor_graph import FactorGraph, Indices
+from toolkit.formats.messages import note
 from toolkit.formats.words import Words, first_repeat, runs
 from toolkit.problem import Program
 
@@ -64,6 +65,19 @@ def listed_rows(
         j = lengths.argmin()
         raise words.error(first[j] - 1, f"the cover is infeasible: row {j + 1} has no {thing}")
     return FactorGraph(n, np.append(0, np.cumsum(lengths)), _members(words, first, lengths, n, thing)[0])
+
+
+def listed_sets(
+    words: Words, first: NDArray[np.integer], lengths: NDArray[np.integer], n: int
+) -> FactorGraph:
+    """The same for sets of vertices, in which a vertex that is listed again counts once."""
+    at, owner = runs(first, lengths), np.repeat(np.arange(len(first)), lengths)
+    member = words.indices(at, n, "vertex")
+    if (i := first_repeat(owner * n + member)) is not None:
+        note(f"merged repeats within a set (the first: {words.place(at[i])}: vertex {member[i] + 1})")
+        kept = np.sort(np.unique(owner * n + member, return_index=True)[1])
+        member, lengths = member[kept], np.bincount(owner[kept])
+    return FactorGraph(n, np.append(0, np.cumsum(lengths)), member)
 
 
 def _members(

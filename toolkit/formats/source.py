@@ -14,7 +14,7 @@ from typing import IO, Any
 
 from toolkit.errors import InputError
 from toolkit.formats.limits import FREE_BYTES, MAX_BYTES, MAX_EXPANSION
-from toolkit.formats.messages import note
+from toolkit.formats.messages import note, quoted
 from toolkit.progress import report
 
 Source = str | os.PathLike[str] | IO[Any]
@@ -27,6 +27,8 @@ _PACKERS: dict[str, tuple[bytes, Callable[..., Any]]] = {
 }
 _FOREIGN = {
     rb"PK\x03\x04": "a zip archive or a spreadsheet; unpack it, or save the sheet as CSV",
+    rb"version https://git-lfs": "a Git LFS pointer; fetch the file itself with 'git lfs pull'",
+    rb"\xd0\xcf\x11\xe0": "a spreadsheet or another Office document; save the sheet as CSV",
     rb"\x28\xb5\x2f\xfd": "packed with zstd; unpack it first",
     rb"(?s).{257}ustar[\0 ]": "a tar archive; unpack it first",
 }
@@ -37,6 +39,8 @@ _WIDE = {
     rb"([^\0]\0){2}": "utf-16-le",
     rb"(\0[^\0]){2}": "utf-16-be",
 }
+#: For each byte that is not UTF-8, as Python escapes it, its letter in Windows-1252, or else in Latin-1.
+_WESTERN = {0xDC00 + k: bytes([k]).decode("cp1252", "ignore") or chr(k) for k in range(128, 256)}
 _DECLARED = re.compile(rb"""(?:<\?xml[^>]*|\\)encoding=["']?([\w-]+)""", re.IGNORECASE)
 
 
@@ -45,7 +49,7 @@ def content(source: Source, encoding: str | None = None) -> bytes:
     try:
         data = _from_path(source) if isinstance(source, str | os.PathLike) else _drained(source)
         # A download is now and then packed a second time.
-        data = _unpacked(_unpacked(data))
+        data = _unpacked(_unpacked(data, len(data)), len(data))
     except OSError as error:
         raise InputError(f"cannot read: {error.strerror or error}") from None
     except UnicodeError as error:
@@ -68,6 +72,17 @@ def content(source: Source, encoding: str | None = None) -> bytes:
 def line_at(data: bytes, position: int) -> int:
     """The line, counted from 1, in which a byte stands."""
     return data.count(b"\n", 0, position) + 1
+
+
+def without_title(data: bytes, opening: bytes) -> bytes | None:
+    """`data` with its first line left blank, if that is a title above a line that matches `opening`."""
+    found = re.match(
+        rb"\s*+(?!%s|[a-zA-Z][ \t]+\d)([^\d\s#%%].*)\s++(?=%s)" % (opening, opening), data[:_BLOCK]
+    )
+    if not found:
+        return None
+    note(f"skipped line {line_at(data, found.start(1))} as a title: {quoted(found[1])}")
+    return data[: found.start(1)] + data[found.end(1) :]
 
 
 def blocks(data: bytes) -> Iterator[tuple[int, int]]:
@@ -94,14 +109,13 @@ def _from_path(path: str | os.PathLike[str]) -> bytes:
         return stream.read() if size and stream.seekable() else _drained(stream)
 
 
-def _drained(stream: IO[Any], packed_size: int | None = None) -> bytes:
-    limit = MAX_BYTES if packed_size is None else min(MAX_BYTES, max(FREE_BYTES, packed_size * MAX_EXPANSION))
+def _drained(stream: IO[Any], limit: int = MAX_BYTES) -> bytes:
     # A long stream waits on disk, so that one past the limit is refused without filling memory.
     with tempfile.SpooledTemporaryFile(FREE_BYTES) as spool:
         while block := stream.read(_BLOCK):
             spool.write(block.encode() if isinstance(block, str) else block)
             if spool.tell() > limit:
-                ratio = f" (at most {MAX_EXPANSION} times the packed size; unpack a genuine file first)"
+                ratio = " for its packed size; unpack a genuine file first"
                 raise InputError(
                     f"the stream is longer than the limit of {limit:,} bytes" + ratio * (limit < MAX_BYTES)
                 )
@@ -109,12 +123,13 @@ def _drained(stream: IO[Any], packed_size: int | None = None) -> bytes:
         return spool.read()
 
 
-def _unpacked(data: bytes) -> bytes:
+def _unpacked(data: bytes, packed_size: int) -> bytes:
     for packer, (mark, opened) in _PACKERS.items():
         if re.match(mark, data):
+            limit = min(MAX_BYTES, max(FREE_BYTES, packed_size * MAX_EXPANSION[packer]))
             try:
                 with opened(io.BytesIO(data)) as stream:
-                    return _drained(stream, len(data))
+                    return _drained(stream, limit)
             except EOFError:
                 raise InputError(f"the {packer} stream is truncated") from None
             except (OSError, zlib.error, lzma.LZMAError) as error:
@@ -137,11 +152,8 @@ def _utf8(data: bytes, encoding: str | None) -> bytes:
     if (declared := _DECLARED.match(data)) and not declared[1].lower().startswith(b"utf"):
         return _recoded(data, declared[1].decode())
     note(f"line {line} is not UTF-8: read names as Windows-1252 (--encoding gives another code page)")
-    try:
-        return data.decode("cp1252").encode()
-    except UnicodeDecodeError:
-        # Five bytes mean nothing in Windows-1252; Latin-1 keeps different names different.
-        return data.decode("latin-1").encode()
+    escaped = data.decode(errors="surrogateescape")
+    return re.sub("[\udc80-\udcff]+", lambda found: found[0].translate(_WESTERN), escaped).encode()
 
 
 def _recoded(data: bytes, encoding: str) -> bytes:

@@ -16,6 +16,7 @@ SAMPLE = 200
 _NUMERIC = re.compile(r"[+-]?(\d[\d.,/]*|[.,]\d+)([eE][+-]?\d+)?", re.ASCII)
 _DECLARED = re.compile(r'"?sep=(.)"?', re.IGNORECASE)
 _COMMENT = re.compile(r"\s*([#%]|//)")
+_OPEN_QUOTE = re.compile(r'(?:^|[,;\t|]) ?"(?:[^"]|"")*+$')
 _THOUSANDS = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}")
 #: The attributes that networkx writes after an edge, as a Python dict.
 _DICT = re.compile(r"[\s,;]\{(?:['\"].*)?\}\s*$")
@@ -32,14 +33,17 @@ class Table:
     def __init__(self, data: bytes) -> None:
         self.data = data
         sample = [line for _, line in islice(self._lines(), SAMPLE)]
-        self.has_dicts = any(map(_DICT.search, sample))
+        self.has_dicts = any(map(_dict_in, sample))
         declared = _DECLARED.fullmatch(next(lines(data)).strip())
-        self.separator = declared[1] if declared else _separator([_DICT.sub("", line) for line in sample])
+        self.separator = declared[1] if declared else _separator(sample)
 
     def _lines(self) -> Iterator[tuple[int, str]]:
-        for number, line in enumerate(lines(self.data), 1):
+        numbered = enumerate(lines(self.data), 1)
+        for number, line in numbered:
             if not line[:1].isdigit() and (_COMMENT.match(line) or not line.strip()):
                 continue
+            if '"' in line and line.count('"') % 2 and _OPEN_QUOTE.search(line):
+                line = _continued(line, numbered)
             if number > 1 or not _DECLARED.fullmatch(line.strip()):
                 yield number, line
 
@@ -55,7 +59,7 @@ class Table:
 
     def cells(self, line: str) -> list[str]:
         """The cells of one line. A dict of attributes is one cell."""
-        if self.has_dicts and (found := _DICT.search(line)):
+        if self.has_dicts and (found := _dict_in(line)):
             return [*self.cells(line[: found.start()]), found[0][1:]]
         if '"' in line:
             line = line.strip() if self.separator else " ".join(line.split())
@@ -88,8 +92,23 @@ class Table:
         return [cell.replace(",", ".") if cell.count(",") == 1 else cell for cell in cells]
 
 
+def _continued(line: str, later: Iterator[tuple[int, str]]) -> str:
+    """A line joined with those over which its last, quoted cell runs."""
+    parts = [line]
+    for _, part in islice(later, SAMPLE):
+        parts.append(part)
+        if part.count('"') % 2:
+            break
+    return " ".join(parts)
+
+
+def _dict_in(line: str) -> re.Match[str] | None:
+    return _DICT.search(line) if line.rstrip().endswith("}") else None
+
+
 def _separator(sample: list[str]) -> str | None:
-    bare = [re.sub(r'"[^"]*"', "q", line).partition(" #")[0] for line in sample]
+    sample = [line[: found.start()] if (found := _dict_in(line)) else line for line in sample]
+    bare = [re.sub(r'"[^"]*"', "q", line).partition(" #")[0].rstrip() for line in sample]
     # A title says nothing about the separator, so the later lines decide.
     body = bare[len(bare) // 2 :]
     for mark in "\t;|,":

@@ -5,6 +5,7 @@ Each reading is tried in full. One that accounts for every number is taken; two 
 
 import re
 from collections.abc import Callable
+from itertools import islice
 from typing import NamedTuple
 
 import numpy as np
@@ -14,6 +15,7 @@ from toolkit.formats.graphs import Graph
 from toolkit.formats.messages import collecting, note
 from toolkit.formats.metis import COMMENTS, read_metis
 from toolkit.formats.set_cover import is_steiner_system, read_orlib, read_rail, read_steiner
+from toolkit.formats.source import lines, without_title
 from toolkit.formats.words import Words
 from toolkit.problem import Program
 
@@ -25,7 +27,7 @@ READERS: dict[str, Callable[[Words], Graph | Program]] = {
 }
 
 _FIRST_LINE = re.compile(rb"(?m)^[ \t]*[^\s%#].{0,200}")
-_COUNTS = re.compile(rb"\s*\d+[ \t]+\d+([ \t]+[\d.eE+-]+)*\s*")
+_COUNTS = re.compile(rb"\s*\d+([ \t]+\d+([ \t]+[\d.eE+-]+)*)?\s*")
 
 
 class _Attempt(NamedTuple):
@@ -44,12 +46,34 @@ def read_unmarked(data: bytes, graph_wanted: bool) -> tuple[str, Graph | Program
     for group in (["metis"], ["orlib", "rail", "steiner"])[:: 1 if graph_wanted else -1]:
         attempts |= {format: _attempt(format, words) for format in group}
         fitting = {format: attempts[format] for format in group if not _failed(attempts[format])}
+        if list(fitting) == ["rail"] and _is_broken_orlib(words):
+            continue
         if fitting and not (graph_wanted and "metis" not in fitting and _may_be_edges(words, fitting)):
             return _chosen(words, fitting, tabular)
-    if tabular or (graph_wanted and _is_table_under_counts(words)):
+    if tabular or _is_ragged_table(words) or (graph_wanted and _is_table_under_counts(words)):
         return None
     format = "metis" if graph_wanted or (words.width[0] > 2 and len(words.first) > 1) else _likeliest(words)
     raise InputError(f"{attempts[format].result} (read as {format}; --format names another format)")
+
+
+def read_disguised(data: bytes, graph_wanted: bool, misnamed: bool) -> tuple[str, Graph | Program] | None:
+    """The same for a file under a title or a misleading name; None unless its numbers fit a format."""
+    with collecting() as notes:
+        bare = without_title(data, rb"\d+[ \t]+\d+[ \t\d]*\n")
+        # Lines of one width under a title are an edge list under its header.
+        if _is_even(bare) if bare else not misnamed:
+            return None
+        try:
+            found = read_unmarked(bare or data, graph_wanted)
+        except InputError:
+            return None
+    for text in notes if found else ():
+        note(text)
+    return found
+
+
+def _is_even(data: bytes) -> bool:
+    return len({len(line.split()) for line in islice(lines(data), 200)} - {0}) == 1
 
 
 def _attempt(format: str, words: Words) -> _Attempt:
@@ -66,6 +90,12 @@ def _failed(attempt: _Attempt) -> bool:
 
 def _is_table_under_counts(words: Words) -> bool:
     return words.width[0] == 2 and len(np.unique(words.width[1:-1])) <= 1
+
+
+def _is_ragged_table(words: Words) -> bool:
+    """Whether short lines mention more vertices than the first one could count."""
+    short = words.width.max() <= 3 and words.width[1:].min() < 3
+    return bool(short and words.values[words.first[1:]].max() > words.values[: min(words.width[0], 2)].max())
 
 
 def _is_steiner(fitting: dict[str, _Attempt]) -> bool:
@@ -97,8 +127,13 @@ def _chosen(words: Words, fitting: dict[str, _Attempt], tabular: bool) -> tuple[
 def _has_usual_lines(words: Words, format: str) -> bool:
     """Whether the lines break where that format's files break them."""
     if format == "rail":
-        return bool(_column_lines(words, slice(1, None)).all())
+        return len(words.first) > 1 and bool(_column_lines(words, slice(1, None)).all())
     return format != "orlib" or 2 + int(words.values[1]) in words.first
+
+
+def _is_broken_orlib(words: Words) -> bool:
+    """A few numbers can fit the columns of rail by chance; then the line breaks tell what was meant."""
+    return len(words) < 100 and _has_usual_lines(words, "orlib") and not _has_usual_lines(words, "rail")
 
 
 def _column_lines(words: Words, lines: slice) -> np.ndarray:

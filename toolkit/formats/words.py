@@ -18,7 +18,7 @@ from toolkit.rationals import rational
 Number = int | Fraction
 
 _BATCH = 1 << 18
-_INT64_DIGITS = 18
+_INT32_DIGITS, _INT64_DIGITS = 9, 18
 
 
 @lru_cache(maxsize=4096)
@@ -81,9 +81,10 @@ class Words:
             raise self.error(word, cause.format(quoted(self.text(word))))
 
     @cached_property
-    def values(self) -> Indices:
+    def values(self) -> NDArray[np.signedinteger]:
         """The value of each word that is a run of at most 18 digits, and -1 for any other."""
-        values = np.empty(len(self), dtype=np.int64)
+        short = (self.stop - self.start).max() <= _INT32_DIGITS
+        values: NDArray[Any] = np.empty(len(self), dtype=np.int32 if short else np.int64)
         for at in range(0, len(self), _BATCH):
             batch = slice(at, at + _BATCH)
             values[batch] = self._digits(self.start[batch], self.stop[batch])
@@ -119,8 +120,7 @@ class Words:
         """Words that number things from 1 to `count`, as indices from 0."""
         values = self.values[words]
         self.require((values >= 1) & (values <= count), words, f"{{}} is not a {thing} from 1 to {count}")
-        values -= 1
-        return values
+        return np.subtract(values, 1, dtype=np.int64)
 
     def numbers(self, words: ArrayLike) -> list[Number]:
         """The exact values of words."""
@@ -138,15 +138,23 @@ class Words:
         return numbers
 
 
-def runs(first: NDArray[Any], lengths: NDArray[Any]) -> Indices:
+def runs(first: NDArray[Any], lengths: NDArray[Any]) -> NDArray[np.int32]:
     """The ranges of `lengths[i]` integers from `first[i]` on, one after another."""
-    lengths = lengths.astype(np.int64)
-    return np.repeat(first - (np.cumsum(lengths) - lengths), lengths) + np.arange(lengths.sum())
+    # No file has 2^31 words, and these arrays are the largest that a reader holds.
+    at = np.repeat((first - (np.cumsum(lengths) - lengths)).astype(np.int32), lengths)
+    at += np.arange(len(at), dtype=np.int32)
+    return at
+
+
+def has_repeats(keys: Indices) -> bool:
+    """Whether two keys are equal."""
+    ordered = np.sort(keys)
+    return bool((ordered[1:] == ordered[:-1]).any())
 
 
 def first_repeat(keys: Indices) -> int | None:
     """The first position whose key stood earlier too."""
-    if np.diff(np.sort(keys)).all():
+    if not has_repeats(keys):
         return None
     order = np.argsort(keys, kind="stable")
     return int(order[1:][np.diff(keys[order]) == 0].min())

@@ -7,6 +7,7 @@ import os
 import re
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import AbstractContextManager, nullcontext
+from decimal import Context, Decimal, Inexact
 from fractions import Fraction
 from functools import lru_cache, partial
 from itertools import islice, pairwise
@@ -17,7 +18,7 @@ import numpy as np
 from toolkit.errors import InputError
 from toolkit.files import replacing
 from toolkit.formats.detection import format_of_name
-from toolkit.formats.messages import counted, note, quoted, reporting
+from toolkit.formats.messages import brief, counted, note, quoted, reporting
 from toolkit.formats.native import json_lines
 from toolkit.problem import Program
 
@@ -114,11 +115,15 @@ def _safe(names: list[str], thing: str) -> list[str]:
 @lru_cache(maxsize=4096)
 def _decimal(numerator: int, denominator: int) -> str | None:
     """A fraction in decimal digits, if they come to an end."""
-    if 10 ** denominator.bit_length() % denominator:
+    # A decimal that ends has at most this many digits.
+    exact = Context(prec=numerator.bit_length() + denominator.bit_length(), traps=[Inexact])
+    try:
+        value = exact.divide(Decimal(numerator), Decimal(denominator))
+    except Inexact:
         return None
-    places = denominator.bit_length()
-    digits = str(abs(numerator) * 10**places // denominator).rjust(places + 1, "0")
-    return "-" * (numerator < 0) + f"{digits[:-places]}.{digits[-places:]}".rstrip("0").removesuffix(".")
+    plain = f"{value:f}"
+    # Solvers limit the length of a word.
+    return plain if len(plain) <= 30 else min(plain, f"{value.normalize(exact):e}", key=len)
 
 
 def _text(value: Fraction) -> str:
@@ -134,7 +139,7 @@ def _require_decimals(program: Program) -> None:
         for i, value in enumerate(values):
             if _decimal(value.numerator, value.denominator) is None:
                 raise InputError(
-                    f"{what.format(name(i))} is {str(value)[:40]}, which has no exact decimal form and would "
+                    f"{what.format(name(i))} is {brief(value)}, which has no exact decimal form and would "
                     "be rounded; write JSON, or scale the program"
                 )
 
