@@ -13,33 +13,32 @@ from typing import Any
 Kernel = Callable[..., None]
 
 
-def pair_rows(first: Any, unit: Any, sent: Any, belief: Any, after: Any) -> None:
-    """Rows x + y <= 1 of binary variables: each hears the other's offer."""
-    for a in first:
-        u, v = unit[a], unit[a + 1]
-        to_u, to_v = min(sent[a + 1] - belief[v], 0), min(sent[a] - belief[u], 0)
-        sent[a], sent[a + 1] = to_u, to_v
+def pair_rows(unit: Any, sent: Any, belief: Any, after: Any) -> None:
+    """Rows of two variables, as pairs of units that exclude each other: each hears the other's offer."""
+    for pair in range(len(unit) // 2):
+        a, b = 2 * pair, 2 * pair + 1
+        u, v = unit[a], unit[b]
+        to_u, to_v = min(sent[b] - belief[v], 0), min(sent[a] - belief[u], 0)
+        sent[a], sent[b] = to_u, to_v
         after[u] += to_u
         after[v] += to_v
 
 
-def extreme_rows(
-    first: Any, last: Any, sign: int, top: int, unit: Any, sent: Any, belief: Any, after: Any
-) -> None:
+def extreme_rows(start: Any, sign: int, top: int, unit: Any, sent: Any, belief: Any, after: Any) -> None:
     """Rows of binary variables that allow one (sign 1) or all but one (sign -1).
 
     Each variable hears the largest, or the smallest, of the other offers. No offer exceeds `top`.
     """
-    for row in range(len(first)):
+    for row in range(len(start) - 1):
         best = second = -top
-        where = first[row]
-        for slot in range(first[row], last[row]):
+        where = start[row]
+        for slot in range(start[row], start[row + 1]):
             offer = sign * (belief[unit[slot]] - sent[slot])
             second = max(second, min(best, offer))
             where = slot if offer > best else where
             best = max(best, offer)
         reply, other = min(-sign * best, 0), min(-sign * second, 0)
-        for slot in range(first[row], last[row]):
+        for slot in range(start[row], start[row + 1]):
             sent[slot] = reply
             after[unit[slot]] += reply
         sent[where] = other
@@ -47,31 +46,34 @@ def extreme_rows(
 
 
 def general_rows(
-    first: Any, last: Any, b: Any, start: Any, top: int, unit: Any, sent: Any, belief: Any, after: Any
+    first: Any, b: Any, start: Any, top: int, unit: Any, sent: Any, belief: Any, after: Any
 ) -> None:
     """Any row: at k a variable hears the (b - k + 1)-th largest of the others' offers.
 
-    Row i has the edges ``first[i]`` up to ``last[i]``, and edge e the slots from ``start[e]``.
+    Row i has the edges from ``first[i]``, and edge e the slots from ``start[e]``.
     """
-    for row in range(len(first)):
-        # Negated, so that sorting puts the largest offer first.
-        ranked = [min(sent[s] - belief[unit[s]], 0) for s in range(start[first[row]], start[last[row]])]
-        own = ranked.copy()
+    offers, positive = sent.copy(), sent.copy()
+    for row in range(len(b)):
+        count = 0
+        for slot in range(start[first[row]], start[first[row + 1]]):
+            # Negated, so that sorting puts the largest first.
+            offers[slot] = positive[count] = sent[slot] - belief[unit[slot]]
+            count += offers[slot] < 0
+        ranked = positive[:count]
         ranked.sort()
-        for e in range(first[row], last[row]):
-            at, most, skipped = start[e] - start[first[row]], start[e + 1] - start[e], 0
+        for e in range(first[row], first[row + 1]):
+            at, most, skipped = start[e], start[e + 1] - start[e], 0
             for k in range(most, 0, -1):
-                rank = b[row] - k
-                # By concavity the variable's own offers are in order; step over those ranked this high.
-                while (
-                    skipped < most
-                    and 0 <= rank < len(ranked) - most
-                    and own[at + skipped] <= ranked[rank + skipped]
-                ):
-                    skipped += 1
-                reply = -top - 1 if rank < 0 else ranked[rank + skipped] if rank < len(ranked) - most else 0
-                sent[start[e] + k - 1] = reply
-                after[unit[start[e] + k - 1]] += reply
+                rank, reply = b[row] - k, -top - 1
+                if rank >= 0:
+                    # By concavity the variable's own offers are in order; step over those ranked this high.
+                    while (
+                        skipped < min(most, count - rank) and offers[at + skipped] <= ranked[rank + skipped]
+                    ):
+                        skipped += 1
+                    reply = ranked[rank + skipped] if rank + skipped < count else 0
+                sent[at + k - 1] = reply
+                after[unit[at + k - 1]] += reply
 
 
 @functools.cache

@@ -1,4 +1,7 @@
 import math
+import random
+import subprocess
+import sys
 from fractions import Fraction
 
 import pytest
@@ -42,6 +45,45 @@ def test_compiled_kernels_equal_tables_at_every_integer_width(unit):
             low, high = slopes.delta()
             assert tuple(zip(low, high, strict=True)) == execution.decision(t).delta, (seed, t)
             slopes.step()
+
+
+@pytest.mark.parametrize("compiled", [False, True])
+@pytest.mark.parametrize("shape", ["pairs", "one", "all but one", "any"])
+def test_each_kernel_equals_tables_on_rows_of_its_own(shape, compiled):
+    for seed in range(25):
+        rng = random.Random(seed)
+        X = [rng.randint(1, 5) if shape in ("pairs", "any") else 1 for _ in range(12)]
+        rows = [rng.sample(range(12), 2 if shape == "pairs" else rng.randint(3, 9)) for _ in range(9)]
+        choices = {
+            "pairs": lambda bounds: range(max(bounds), sum(bounds)),
+            "one": lambda bounds: [1],
+            "all but one": lambda bounds: [len(bounds) - 1],
+            "any": lambda bounds: range(sum(bounds)),
+        }
+        b = [rng.choice(choices[shape]([X[v] for v in row])) for row in rows]
+        program = Program("packing", rows, b, [rng.randint(-1, 12) for _ in X], X)
+        execution, slopes = tables(program, 6), Slopes(program)
+        if compiled:
+            slopes.compile()
+        for t in range(7):
+            assert tuple(zip(*slopes.delta(), strict=True)) == execution.decision(t).delta, (seed, t)
+            slopes.step()
+
+
+def test_moving_to_machine_code_midway_changes_nothing(monkeypatch):
+    programs = [random_program(seed, variables=7, X=3) for seed in range(100)]
+    expected = [limit(program) for program in programs]
+    for t in (1, 2, 3):
+        monkeypatch.setattr(Slopes, "_worth_compiling", lambda self, t=t: self.t >= t)
+        assert [limit(program) for program in programs] == expected
+
+
+def test_a_small_instance_loads_no_compiler():
+    script = (
+        "import sys; from toolkit import example, minsum; "
+        "minsum.limit(example('les-miserables')); print('numba' in sys.modules)"
+    )
+    assert subprocess.check_output([sys.executable, "-c", script], text=True) == "False\n"
 
 
 def test_messages_are_concave_and_delta_is_an_interval():
