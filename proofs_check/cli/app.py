@@ -8,13 +8,14 @@ from typing import Annotated, Any
 
 import typer
 
-from proofs_check.cli import convert, instances
+from proofs_check.cli import convert, instances, search
 from proofs_check.cli.output import BAD_INPUT, INCOMPLETE, emit, showing_progress, warn
 
 COMMANDS: dict[str, Callable[..., None]] = {
     "examples": instances.examples,
     "info": instances.info,
     "convert": convert.convert,
+    "search": search.search,
 }
 
 app = typer.Typer(

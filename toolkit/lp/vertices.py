@@ -49,13 +49,14 @@ class Optima:
 
     Attributes
     ----------
+    weights : by variable and lane
     value : the optimal values
     unique : whether there is only one optimum
     vertex : the index of the first optimal vertex
     """
 
     def __init__(self, vertices: Vertices, w: Lanes) -> None:
-        self.vertices, count = vertices, len(vertices.points)
+        self.vertices, self.weights, count = vertices, w, len(vertices.points)
         self._reach = max(largest(vertices.points), 1) * len(w)
         self._most = self._reach * max(largest(w), 1)
         kind = integer_type(self._most)
