@@ -8,12 +8,22 @@ from typing import Annotated, Any
 
 import typer
 
-from proofs_check.cli import convert, instances, search
+from proofs_check.cli import building, convert, instances, judging, paper, search, solving
 from proofs_check.cli.output import BAD_INPUT, INCOMPLETE, emit, showing_progress, warn
 
 COMMANDS: dict[str, Callable[..., None]] = {
+    "reproduce": paper.reproduce,
+    "check": judging.check,
+    "prove": judging.prove,
+    "verify": judging.verify,
+    "errata": paper.errata,
+    "statements": paper.statements,
     "examples": instances.examples,
     "info": instances.info,
+    "run": solving.run,
+    "lp": solving.lp,
+    "tree": building.tree,
+    "lift": building.lift,
     "convert": convert.convert,
     "search": search.search,
 }

@@ -1,7 +1,9 @@
 """What the commands share in talking to a terminal: text, JSON, progress and exit statuses."""
 
 import json
+import shutil
 import sys
+import textwrap
 import threading
 import time
 from collections.abc import Iterable, Iterator, Sequence
@@ -11,6 +13,7 @@ from typing import Annotated, Any
 import typer
 
 REFUTED, BAD_INPUT, INCOMPLETE = 1, 2, 3
+COLOURS = {"holds": "green", "refuted": "red", "not-applicable": None, "incomplete": "yellow"}
 
 AsJson = Annotated[bool, typer.Option("--json", help="Print one JSON object; rationals are strings.")]
 
@@ -46,15 +49,27 @@ def emit(answer: dict[str, Any]) -> None:
     _write(json.dumps(answer, default=str, allow_nan=False), sys.stdout)
 
 
-def table(header: Sequence[str], rows: Iterable[Sequence[object]], most: int | None = None) -> None:
-    """Print aligned columns, never cutting a cell: an exact number must stay whole."""
+def paragraph(text: str, lead: str = "", colour: str | None = None) -> None:
+    """Print `text` after `lead`, wrapped under itself on a terminal and on one line otherwise."""
+    width = min(shutil.get_terminal_size().columns, 110) if sys.stdout.isatty() else sys.maxsize
+    margins: dict[str, Any] = {"initial_indent": lead, "subsequent_indent": " " * len(lead)}
+    for line in textwrap.wrap(
+        printable(text), width, break_long_words=False, break_on_hyphens=False, **margins
+    ):
+        say(line, colour)
+
+
+def table(header: Sequence[str], rows: Iterable[Sequence[object]], total: int = 0) -> None:
+    """Print aligned columns, never cutting a cell: an exact number must stay whole.
+
+    If `rows` are only the first of `total`, say so.
+    """
     cells = [list(header), *([printable(str(cell)) for cell in row] for row in rows)]
-    shown = cells if most is None else cells[: most + 1]
-    widths = [max(len(row[i]) for row in shown) for i in range(len(header))]
-    for row in shown:
+    widths = [max(len(row[i]) for row in cells) for i in range(len(header))]
+    for row in cells:
         say("  ".join(cell.ljust(width) for cell, width in zip(row, widths, strict=True)).rstrip())
-    if len(shown) < len(cells):
-        say(f"... and {len(cells) - len(shown):,} more; --json prints all")
+    if total >= len(cells):
+        say(f"... and {total - len(cells) + 1:,} more; --json prints all")
 
 
 def exit_for(verdicts: Iterable[str]) -> None:

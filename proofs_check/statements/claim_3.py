@@ -5,10 +5,10 @@ from fractions import Fraction
 
 from proofs_check.statements.case import Case
 from proofs_check.statements.declaration import Statement
-from proofs_check.statements.phrases import number, share
 from proofs_check.statements.results import Finding, Step, unless, until_broken
 from toolkit import Program
 from toolkit.lp import dual_bound
+from toolkit.phrases import number, share
 from toolkit.problem import Point
 
 

@@ -18,11 +18,11 @@ from proofs_check.statements.hypotheses import (
     TWO_POINTS,
     UNIQUE,
 )
-from proofs_check.statements.phrases import counted, number, share
 from proofs_check.statements.results import Finding, Step, unless
 from proofs_check.statements.schedule import ForwardProof, run_within_budget, witness_place
 from toolkit import OverBudget, minsum
 from toolkit.lp.face import Point
+from toolkit.phrases import counted, number, share
 from toolkit.trees import Tally
 from toolkit.trees.hybrids import weight
 

@@ -8,9 +8,9 @@ from proofs_check.statements.case import Case
 from proofs_check.statements.declaration import Hypothesis, Statement
 from proofs_check.statements.hypotheses import FRACTIONAL, INTEGRAL, INTEGRAL_B, UNIQUE
 from proofs_check.statements.oscillation import extreme, for_every_t, side
-from proofs_check.statements.phrases import counted, interval, number, vector
 from proofs_check.statements.results import Finding, Step, unless
 from toolkit import OverBudget, progress
+from toolkit.phrases import counted, interval, number, vector
 
 #: A variable, an even t, an odd s, and the least and greatest value on which they meet.
 Meeting = tuple[int, int, int, int, int]

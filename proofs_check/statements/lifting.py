@@ -7,7 +7,6 @@ from itertools import count, cycle, islice
 from proofs_check.statements.case import ESSENTIAL, Case
 from proofs_check.statements.declaration import Statement
 from proofs_check.statements.hypotheses import CYCLE, INTEGRAL_B
-from proofs_check.statements.phrases import counted, number, share, vector
 from proofs_check.statements.results import Finding, Step, unless, until_broken
 from toolkit import OverBudget
 from toolkit.lifts import Lift, bit_flip, realize, write_out
@@ -15,6 +14,7 @@ from toolkit.lifts.covering import fits
 from toolkit.lifts.girth import Cycle, CycleSearch, search_cycles
 from toolkit.lp import solve_lp
 from toolkit.lp.face import Point
+from toolkit.phrases import counted, number, share, vector
 
 _MAX_WRITTEN = 20_000
 _MAX_FLIPS = 3

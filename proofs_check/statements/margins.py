@@ -10,11 +10,11 @@ from proofs_check.statements.case import Case
 from proofs_check.statements.claim_3 import optimality_fault
 from proofs_check.statements.declaration import Statement
 from proofs_check.statements.hypotheses import BOUNDARY, INTEGRAL, UNIQUE
-from proofs_check.statements.phrases import counted, listed, number, share, vector
 from proofs_check.statements.results import Finding, Step, unless, until_broken
 from toolkit.lifts import CyclicLift, Lift, random_lift, write_out
 from toolkit.lp import solve_lp
 from toolkit.lp.margin import directions, tilted
+from toolkit.phrases import counted, listed, number, share, vector
 
 _MAX_PATTERNS = 16
 

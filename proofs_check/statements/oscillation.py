@@ -16,12 +16,12 @@ from proofs_check.statements.case import Case, trace_of
 from proofs_check.statements.declaration import Statement
 from proofs_check.statements.exchange import Exchange
 from proofs_check.statements.hypotheses import INTEGRAL_B
-from proofs_check.statements.phrases import at_least, counted, interval, number, share
 from proofs_check.statements.results import Finding, Step, unless
 from proofs_check.statements.schedule import ForwardProof, run_within_budget, witness_place
 from toolkit import OverBudget, minsum, progress
 from toolkit.lp.face import Point
 from toolkit.minsum.decision import takes_high
+from toolkit.phrases import at_least, counted, interval, number, share
 from toolkit.trees.hybrids import is_held
 
 

@@ -11,12 +11,12 @@ from proofs_check.statements.catalogue import STATEMENTS, named, require_droppab
 from proofs_check.statements.checking import as_tuple, judge
 from proofs_check.statements.declaration import Hypothesis, Statement
 from proofs_check.statements.exchange import Exchange
-from proofs_check.statements.phrases import counted, number
 from proofs_check.statements.results import Finding, Form, Result, Run
 from proofs_check.statements.scene import MAX_EXPLICIT, MAX_EXPLICIT_T, Workbench
 from proofs_check.statements.schedule import ForwardProof
 from toolkit import InputError, OverBudget, Program, progress
 from toolkit.minsum.decision import require_iterations
+from toolkit.phrases import counted, number
 from toolkit.rationals import count_text
 from toolkit.trees import tree_size
 

@@ -9,12 +9,12 @@ from functools import cached_property
 
 from proofs_check.statements.case import Case
 from proofs_check.statements.claim_3 import optimality_fault
-from proofs_check.statements.phrases import at_least, counted, number
 from proofs_check.statements.results import Basis, Step, unless
 from toolkit import OverBudget
 from toolkit.lifts import Lift, Realization, bit_flip, flips_needed, realize
 from toolkit.lifts.girth import search_cycles
 from toolkit.lp.face import Point
+from toolkit.phrases import at_least, counted, number
 from toolkit.rationals import Extended, scaled
 from toolkit.trees import Ball, SharedDP, TreeDP, ball, path_prefix_tree, tree_size
 

@@ -6,11 +6,11 @@ from dataclasses import dataclass
 
 from proofs_check.statements.case import Case
 from proofs_check.statements.exchange import Exchange
-from proofs_check.statements.phrases import counted, listed, share
 from proofs_check.statements.results import Finding, Run, Step
 from proofs_check.statements.scene import MAX_EXPLICIT, MAX_EXPLICIT_T, Scene, Workbench
 from toolkit import OverBudget, progress
 from toolkit.lp.face import Point
+from toolkit.phrases import counted, listed, share
 
 
 @dataclass(frozen=True)

@@ -85,8 +85,8 @@ def _closing_walk(
                         return _joined(parent, here, there), work
                     parent[there] = here
                     following.append((there, edge))
-            # Each flip makes a sheet dearer to move and to keep.
-            work += len(incidence[here[0]]) * (1 + lift.fold.flips)
+            # Each flip adds to a sheet a set as large as the walk is long.
+            work += len(incidence[here[0]]) * (1 + lift.fold.flips * (1 + depth // 3))
             if work > max_work:
                 return None, work
         layer, depth = following, depth + 1

@@ -13,7 +13,7 @@ from toolkit import progress
 from toolkit.errors import OverBudget
 from toolkit.factor_graph import FactorGraph
 from toolkit.lifts.covering import lifted_edges, write_out
-from toolkit.lifts.girth import girth
+from toolkit.lifts.girth import girth, shortest_cycle
 from toolkit.lifts.lift import CyclicLift, Lift, PermutationLift, as_lift
 
 MAX_WORK = 20_000_000
@@ -31,6 +31,8 @@ def small_lift(below: Lift | FactorGraph, target: int, *, seed: int = 0, max_wor
     True
     """
     lift, search = as_lift(below), _Search(seed, max_work)
+    if _ball_exceeds(lift.graph, target // 2 - 1, max_work // 100):
+        raise OverBudget(f"any lift of girth {target} is too large to search for; raise --budget")
     if isinstance(lift, CyclicLift):
         goal = _goal(girth(lift.graph, max_work=max_work), target)
         if girth(lift, max_work=max_work) < goal:
@@ -38,6 +40,17 @@ def small_lift(below: Lift | FactorGraph, target: int, *, seed: int = 0, max_wor
     while (now := girth(lift, max_work=max_work)) < target:
         lift = _stacked(lift, search.refine(CyclicLift(write_out(lift).graph), _goal(now, target)))
     return lift
+
+
+def _ball_exceeds(graph: FactorGraph, radius: int, most: int) -> bool:
+    """Whether more than `most` walks leave a vertex on a cycle: at high girth all end in different places."""
+    layer = [(vertex, -1) for vertex, _ in (shortest_cycle(graph) or ())[:1]]
+    while layer and radius > 0 and most >= 0:
+        layer = [
+            (other, e) for vertex, arrival in layer for e, other in graph.incidence[vertex] if e != arrival
+        ]
+        radius, most = radius - 1, most - len(layer)
+    return most < 0
 
 
 def _goal(now: float, target: int) -> int:

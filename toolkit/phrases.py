@@ -24,7 +24,7 @@ def share(count: int, total: int, noun: str) -> str:
     """Such as 'all 3 roots' or '40 of 1,000 roots'."""
     if count < total:
         return f"{count:,} of {counted(total, noun)}"
-    return f"the one {noun}" if total == 1 else f"all {counted(total, noun)}"
+    return {1: f"the one {noun}", 2: f"both {noun}s"}.get(total, f"all {counted(total, noun)}")
 
 
 def vector(values: Sequence[Extended] | Sequence[int] | Sequence[Fraction]) -> str:
