@@ -1,0 +1,92 @@
+"""One contestant in a process of its own: ``python worker.py FUNCTION QUESTION.npz ANSWER.npz``.
+
+A peer's Python need not have the toolkit, nor ours the peers, so each function imports what it uses.
+It builds its model and returns the work, which is run once cold and then timed. A program is a
+packing with b = X = 1 whose `rows` have one length; its answer is the sign of each belief's slope.
+"""
+
+import sys
+import time
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+
+Work = Callable[[], Any]
+
+# Instances to a call of PGMax; about its best.
+_LANES = 1000
+
+
+def ours(rows: Any, w: Any, t: Any) -> Work:
+    """Each call makes t more iterations, with the comparison by which `run` sees that it could stop."""
+    from toolkit import FactorGraph, Program
+    from toolkit.minsum.slopes import Slopes
+
+    graph = FactorGraph(len(w), np.arange(0, rows.size + 1, rows.shape[1]), rows.ravel())
+    slopes = Slopes(Program("packing", graph, w=w))
+
+    def work() -> Any:
+        earlier, repeats = [None, None], 0
+        for done in range(t):
+            slopes.step()
+            state = slopes.state()
+            repeats += state == earlier[done % 2]
+            earlier[done % 2] = state
+        low, high = slopes.delta()
+        return low + high - 1
+
+    return work
+
+
+def pgmax(rows: Any, w: Any, t: Any) -> Work:
+    """Undamped max-product. With a table of weights, one instance for each of its rows."""
+    import jax
+    from pgmax import fgraph, fgroup, infer, vgroup
+
+    n, pairs = w.shape[-1], rows.shape[1] == 2
+    # A pool factor allows one of its choices, and has one more variable that says whether it took any.
+    extra = 0 if pairs else len(rows)
+    variables = vgroup.NDVarArray(num_states=2, shape=(n + extra,))
+    graph, named = fgraph.FactorGraph(variable_groups=variables), variables[:]
+    members = [[named[v] for v in row] for row in rows.tolist()]
+    if pairs:
+        graph.add_factors(fgroup.EnumFactorGroup(members, np.array([[0, 0], [0, 1], [1, 0]])))
+    else:
+        graph.add_factors(fgroup.PoolFactorGroup([[*row, named[n + j]] for j, row in enumerate(members)]))
+    bp = infer.build_inferer(graph.bp_state, backend="bp")
+
+    def signs(weights: Any) -> Any:
+        evidence = jax.numpy.zeros((n + extra, 2)).at[:n, 1].set(weights)
+        state = bp.init(evidence_updates={variables: evidence})
+        beliefs = bp.get_beliefs(bp.run(state, num_iters=int(t), damping=0.0, temperature=0.0))[variables]
+        return jax.numpy.sign(beliefs[:n, 1] - beliefs[:n, 0])
+
+    w, compiled = w.astype(np.float32), jax.jit(signs if w.ndim == 1 else jax.vmap(signs))
+    if w.ndim == 1:
+        return lambda: np.asarray(compiled(w))
+    return lambda: np.concatenate([compiled(w[k : k + _LANES]) for k in range(0, len(w), _LANES)])
+
+
+def igraph(edges: Any) -> Work:
+    """The girth of a graph that is already built."""
+    from igraph import Graph
+
+    return Graph(edges=edges.tolist()).girth
+
+
+def main(name: str, question: str, answer: str) -> None:
+    """Write the answer, the moment at which it was first known, and the best time of the later runs."""
+    arrays = dict(np.load(question))
+    repeats = arrays.pop("repeats")
+    work = {"ours": ours, "pgmax": pgmax, "igraph": igraph}[name](**arrays)
+    found, first_done, times = work(), time.time(), []
+    for _ in range(repeats):
+        start = time.perf_counter()
+        work()
+        times.append(time.perf_counter() - start)
+    np.savez(answer, found=found, first_done=first_done, seconds=min(times))
+
+
+if __name__ == "__main__":
+    main(*sys.argv[1:])
