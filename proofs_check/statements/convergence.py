@@ -23,6 +23,7 @@ from proofs_check.statements.schedule import ForwardProof, run_within_budget, wi
 from toolkit import OverBudget, minsum
 from toolkit.lp.face import Point
 from toolkit.phrases import counted, number, share
+from toolkit.rationals import Extended
 from toolkit.trees import Tally
 from toolkit.trees.hybrids import weight
 
@@ -124,21 +125,26 @@ def _leaves(run: Exchange) -> Step:
     )
 
 
+def _owed(run: Exchange) -> Extended:
+    """What y must lose. If c is infinite, y is x~ itself."""
+    return run.scene.case.c * _distance(run) if _distance(run) else Fraction(0)
+
+
 def _margin(run: Exchange) -> Step:
-    c, distance = Fraction(run.scene.case.c), _distance(run)
+    c, distance = run.scene.case.c, _distance(run)
     return Step(
         "margin",
         f"The lift has the same c (Observation 19), so y loses {number(run.loss)} >= c * {number(distance)} "
-        f"= {number(c * distance)} against x~.",
-        unless(run.loss >= c * distance, f"y loses only {number(run.loss)} at distance {number(distance)}"),
+        f"= {number(_owed(run))} against x~.",
+        unless(run.loss >= _owed(run), f"y loses only {number(run.loss)} at distance {number(distance)}"),
         {"loss": run.loss, "c": c, "distance": distance},
         basis=run.on_lift,
     )
 
 
 def _closing(run: Exchange) -> Step:
-    held, c, w_max = run.hybrids.tally.held, Fraction(run.scene.case.c), max(run.program.w)
-    left_out, least = weight(run.program, held), c * _distance(run) - held.total() * w_max
+    held, w_max = run.hybrids.tally.held, max(run.program.w)
+    left_out, least = weight(run.program, held), _owed(run) - held.total() * w_max
     mu, beta, after = run.scene.mu, run.beta, run.beta + run.sign
     return Step(
         "closing-inequality",
