@@ -40,8 +40,8 @@ def search(
     maximize: Annotated[
         str | None, _text("--maximize", "MEASURE", "tightness, right-from, settled-at or FILE.py:NAME.")
     ] = None,
-    variables: Annotated[int | None, _text("--variables", "N", "All matrices up to N columns (3).")] = None,
-    rows: Annotated[int | None, _text("--rows", "M", "All matrices up to M rows (3).")] = None,
+    variables: Annotated[int | None, _text("--variables", "N", "All matrices up to N columns.")] = None,
+    rows: Annotated[int | None, _text("--rows", "M", "All matrices up to M rows.")] = None,
     distinct_rows: Annotated[bool, _switch("--distinct-rows", "No matrix with a repeated row.")] = False,
     kind: Annotated[str | None, _text("--kind", "packing|covering", "Only programs of this kind.")] = None,
     graphs: Annotated[
@@ -103,6 +103,7 @@ def search(
         b=rhs,
         X=upper,
     )
+    limits = _given(budget=budget, max_iterations=max_iterations)
     # What a user's code prints must not get into the answer.
     with redirect_stdout(sys.stderr), showing_notes():
         chosen = claim_of(claim, drop or ())
@@ -111,13 +112,13 @@ def search(
         try:
             outcome = searching.search(
                 chosen,
-                _space(graphs, atlas, random, options, chosen.ranges),
+                _space(graphs, atlas, random, options, chosen.defaults),
                 all=everything,
                 maximize=maximize,
                 workers=workers,
                 scheduler=scheduler,
                 state=state,
-                **_given(budget=budget, max_iterations=max_iterations),
+                **limits,
             )
         except Interrupted as stop:
             outcome = stop.outcome
@@ -131,7 +132,7 @@ def search(
         outcome.write_csv(csv)
     _save(outcome, output)
     if certificate:
-        _certify(outcome.smallest, claim, drop or [], certificate, _given(budget=budget))
+        _certify(outcome.smallest, claim, drop or [], certificate, limits)
     exit_for([outcome.verdict])
 
 
@@ -172,10 +173,11 @@ def _space(
     elif graphs is not None or atlas:
         source = sys.stdin.buffer if graphs == "-" else graphs
         make, what, usual = Graphs, "--atlas" if atlas else "--graphs", {"problem": None, "source": source}
+    taken = inspect.signature(make).parameters
     for name in options:
-        if name not in inspect.signature(make).parameters:
+        if name not in taken:
             raise InputError(f"{_FLAGS.get(name, '--' + name)} does not apply to {what}")
-    return make(**usual | options)
+    return make(**{name: value for name, value in (usual | options).items() if name in taken})
 
 
 def _pasteable(program: Program) -> str:
@@ -244,10 +246,10 @@ def _save(outcome: Outcome, path: str | None) -> None:
         warn(f"wrote {path}" if program else f"note: nothing was found, so {path} was not written")
 
 
-def _certify(program: Program | None, claim: str, drop: list[str], path: str, budget: dict[str, Any]) -> None:
+def _certify(program: Program | None, claim: str, drop: list[str], path: str, limits: dict[str, Any]) -> None:
     from proofs_check.certificates import write_certificate
-    from proofs_check.statements import check
+    from proofs_check.statements import Case, check
 
     if program:
-        write_certificate(check(program, claim, drop=drop, **budget), path)
+        write_certificate(check(Case(program, **limits), claim, drop=drop), path)
     warn(f"wrote {path}" if program else f"note: there is no counterexample, so {path} was not written")

@@ -19,6 +19,8 @@ from toolkit.rationals import Extended
 _WORK_PER_LP, _MAX_WORK = 500_000, 1_000_000_000
 # All lanes run until the slowest settles; past this, the stragglers are cheaper one by one.
 _TRACE_CELLS, _ITERATIONS = 20_000_000, 1000
+# A batch costs the cube of X, and a single instance little more than X.
+_MAX_X = 16
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,6 +40,8 @@ class Batch:
 
     def traces(self, as_printed: bool = False) -> Traces | None:
         """Delta at every iteration, though some lanes may not have settled."""
+        if max(self.program.X) > _MAX_X:
+            return None
         last = min(self.max_iterations, _ITERATIONS, _TRACE_CELLS // self.weights.size)
         try:
             return trace_batch(self.program, self.weights, as_printed=as_printed, max_iterations=last)

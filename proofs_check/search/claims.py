@@ -57,15 +57,15 @@ class StatementClaim:
         return Pace(8192, 200_000, 2000) if self.id in CONCLUSIONS else Pace(32, 64, 1)
 
     @property
-    def ranges(self) -> dict[str, Any]:
-        """Where the default values would hide what the claim is about, the values to use instead."""
-        ranges: dict[str, Any] = {} if self.id in CONCLUSIONS else {"weights": "1..2"}
-        if self.id.startswith("definition-16"):
-            ranges["weights"] = "-1..3"
+    def defaults(self) -> dict[str, Any]:
+        """The arguments of a space whose usual values would miss the point, or take too long."""
         if self.id in ("proposition-10", "corollary-11"):
             # They speak of the factor graph alone.
-            ranges = {"weights": 1, "b": 1, "X": 1}
-        return ranges | ({"b": "1/2,1..2"} if "integral-b" in self.drop else {})
+            return {"weights": 1, "b": 1, "X": 1}
+        defaults: dict[str, Any] = {"b": "1/2,1..2"} if "integral-b" in self.drop else {}
+        if self.id not in CONCLUSIONS:
+            return defaults | {"weights": "1..2"} | ({} if self.drop else {"variables": 2})
+        return defaults | ({"weights": "-1..3"} if self.id.startswith("definition-16") else {})
 
     def screen(self, batch: Batch) -> Lanes:
         """The Code of each instance, as far as whole arrays can tell."""
@@ -98,7 +98,7 @@ class Conjecture:
         return self.function.identity
 
     @property
-    def ranges(self) -> dict[str, Any]:
+    def defaults(self) -> dict[str, Any]:
         """Nothing is known that would speak against the default values."""
         return {}
 

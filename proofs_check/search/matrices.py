@@ -7,7 +7,7 @@ one row reaches each class exactly once, without a list of those seen (Read's or
 
 from collections.abc import Iterator
 from functools import lru_cache
-from itertools import chain, combinations, combinations_with_replacement, groupby, permutations, product
+from itertools import combinations, combinations_with_replacement, groupby, permutations, product
 from typing import Any
 
 import numpy as np
@@ -86,8 +86,7 @@ class Matrices(Space):
             X, keeping = tuple(self.X[i] for i in chosen), images[(moved == chosen).all(axis=1)]
             # A stable sort keeps equal rows in order, and their bounds are chosen in order.
             row_orders = np.argsort(keeping, axis=1, kind="stable")
-            for runs in product(*(combinations_with_replacement(range(len(self.b)), k) for k in repeats)):
-                bounds = tuple(chain.from_iterable(runs))
+            for bounds in _sorted_runs(len(self.b), repeats):
                 if len(row_orders) > 1 and bounds and _any_before(np.array(bounds)[row_orders], bounds):
                     continue
                 b = tuple(self.b[i] for i in bounds)
@@ -137,6 +136,16 @@ class _Columns:
             size = len(self.rows[row])
             if size * rows <= nonzeros <= size + self.n * (rows - 1) and self._canonical((*matrix, row)):
                 yield from self.completions((*matrix, row), rows - 1, nonzeros - size)
+
+
+def _sorted_runs(choices: int, lengths: list[int]) -> Iterator[tuple[int, ...]]:
+    """The tuples over range(choices) that are sorted within runs of these lengths."""
+    if not lengths:
+        yield ()
+        return
+    # itertools.product would first list every run in full.
+    for run in combinations_with_replacement(range(choices), lengths[0]):
+        yield from (run + rest for rest in _sorted_runs(choices, lengths[1:]))
 
 
 def _any_before(table: NDArray[Any], entries: tuple[int, ...]) -> bool:

@@ -47,7 +47,7 @@ def search(
     claim : a statement's id, a function of a `Case`, or ``FILE.py`` or ``FILE.py:NAME``
         A function returns True where it holds, False where it fails and None out of its scope.
     space : Matrices, Graphs or Random, optional
-        By default all programs with up to 3 variables and 3 rows.
+        By default a small `Matrices` that suits the claim.
     drop : names of the statement's hypotheses to do without
     all : bool
         Go through the whole space and count, instead of stopping at the first counterexample.
@@ -91,7 +91,7 @@ def search(
         values.count("budget", budget, 1),
         values.count("max-iterations", max_iterations, 1),
     )
-    space = Matrices(**job.claim.ranges) if space is None else space
+    space = Matrices(**job.claim.defaults) if space is None else space
     if not isinstance(space, Space):
         raise InputError(f"the space must be Matrices, Graphs or Random, not {type(space).__name__}")
     run = _Run(job, space, state)

@@ -12,7 +12,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from proofs_check.search import values
-from toolkit.errors import InputError
+from toolkit.errors import InputError, OverBudget
 from toolkit.factor_graph import FactorGraph, integer_array
 from toolkit.families import EDGE_PROBLEMS, graph_program
 from toolkit.lanes import Lanes
@@ -53,7 +53,13 @@ class GraphStructure(NamedTuple):
 
     def program(self) -> Program:
         """The program with unit weights; raises InputError if it has no variable or no feasible point."""
-        return graph_program(self.problem, self.vertices, self.edges, b=self.b, X=self.X)
+        try:
+            return graph_program(self.problem, self.vertices, self.edges, b=self.b, X=self.X)
+        except InputError as error:
+            # A clique program is always feasible, so this one is too large, and cannot just be left out.
+            if self.problem == "clique" and self.vertices:
+                raise OverBudget(str(error)) from None
+            raise
 
 
 Structure = MatrixStructure | GraphStructure

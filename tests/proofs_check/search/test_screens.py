@@ -1,0 +1,105 @@
+"""The array forms, and the cases that read from a batch, are held to the declarations."""
+
+import random
+from collections import Counter
+from itertools import combinations
+
+import numpy as np
+import pytest
+
+from proofs_check.search.batches import Batch, BatchCase, Corners
+from proofs_check.search.claims import StatementClaim
+from proofs_check.search.screens import CONCLUSIONS, Code
+from proofs_check.statements import STATEMENTS, Case
+from toolkit import EXAMPLES, example
+from toolkit.factor_graph import integer_array
+from toolkit.lp import dual_bound
+from toolkit.sampling import random_program
+
+
+def batch_of(program, seed, unit=1, iterations=300, lps=100):
+    rng = random.Random(seed)
+    weights = [program.scaled_w[0], *([rng.randint(low, 3) for _ in program.w] for low in (-1, 1, 2))]
+    table = integer_array([unit * w for row in weights for w in row]).reshape(4, -1)
+    return Batch(program, table, Corners(program, lps), iterations)
+
+
+def cases_of(batch):
+    return [Case(batch.program.with_weights(w)) for w in batch.weights]
+
+
+@pytest.fixture(scope="module")
+def samples():
+    programs = [example(name) for name in EXAMPLES if name != "les-miserables"]
+    programs += [program.complement() for program in programs]
+    programs += [random_program(seed, X=3, fractional_b=seed % 3 == 0) for seed in range(70)]
+    batches = [
+        batch_of(program, i, (1, 1, 2**28, 2**60, 10**20)[i % 5]) for i, program in enumerate(programs)
+    ]
+    return [(batch, cases_of(batch)) for batch in batches]
+
+
+def variants():
+    for key in CONCLUSIONS:
+        names = [h.name for h in STATEMENTS[key].hypotheses if h.droppable]
+        for drop in (drop for k in range(len(names) + 1) for drop in combinations(names, k)):
+            yield pytest.param(StatementClaim(key, drop), id="-".join((key, *drop)))
+
+
+@pytest.mark.parametrize("claim", list(variants()))
+def test_a_screen_decides_as_the_declaration_does(claim, samples):
+    seen = Counter()
+    for batch, cases in samples:
+        codes = claim.screen(batch).tolist()
+        assert codes == [claim.judge(case).code for case in cases], batch.program
+        seen.update(codes)
+    assert seen[Code.HOLDS]
+    # Without refuted instances the comparison would not show that a screen can fail.
+    if not STATEMENTS[claim.id].in_paper or (claim.drop and claim.name != "theorem-17 --drop integral-b"):
+        assert seen[Code.REFUTED]
+
+
+def test_theorem_17_is_screened_at_its_very_bound(monkeypatch):
+    program, claim = example("four-cycle"), StatementClaim("theorem-17", ())
+    batch = Batch(program, np.array([program.scaled_w[0]]), Corners(program, 100), 100)
+    promised, traces = Case(batch.program).promised, batch.traces()
+    for t, expected in ((promised - 1, Code.HOLDS), (promised, Code.REFUTED)):
+        low = np.concatenate([traces.low, *[traces.low[-2:]] * 3])
+        high = np.concatenate([traces.high, *[traces.high[-2:]] * 3])
+        low[t, 0, 0] = high[t, 0, 0] = 0
+        spoiled = type(traces)(batch.program, low, high, traces.settled_at)
+        monkeypatch.setattr(Batch, "traces", lambda *_, spoiled=spoiled: spoiled)
+        assert claim.screen(batch)[0] == expected
+
+
+@pytest.mark.parametrize("key", ["theorem-4", "corollary-6", "converse", "theorem-17"])
+def test_what_has_not_settled_stays_open(key):
+    assert StatementClaim(key, ()).screen(batch_of(example("four-cycle"), 0, iterations=8))[0] == Code.OPEN
+
+
+def answers(case):
+    return (
+        (case.program, case.lp.value, case.lp.x, case.unique, case.x_min, case.x_max, case.fractional),
+        (case.c, case.bound, case.promised, case.right_from, case.limit, list(case.trace)),
+        (case.face.varying, case.margin.c, dual_bound(case.program, case.lp.dual)),
+    )
+
+
+def test_a_case_from_a_batch_answers_as_a_plain_one(samples):
+    for batch, cases in samples:
+        for lane, case in enumerate(cases):
+            assert answers(BatchCase(batch, lane, case.budget)) == answers(case), case
+
+
+def test_a_case_falls_back_where_the_batch_has_no_answer():
+    batch = batch_of(example("interior-triangle"), 0, lps=0)
+    vars(batch)["corrected"] = None
+    assert batch.optima is None
+    for lane, case in enumerate(cases_of(batch)):
+        assert answers(BatchCase(batch, lane, case.budget)) == answers(case)
+
+
+def test_a_case_computes_only_what_is_read():
+    batch = batch_of(example("k23"), 0)
+    assert not BatchCase(batch, 0, 1000).limit.converges
+    assert "optima" not in vars(batch)
