@@ -1,4 +1,4 @@
-"""A count of the work done on LPs. It reads no clock, so a refusal does not depend on the machine.
+"""A count of the work done on LPs.
 
 An operation is about as dear as one exact step on one entry of the matrix: up to a microsecond.
 """

@@ -1,5 +1,6 @@
 """HiGHS as a source of candidate bases. Nothing that it says is believed."""
 
+from concurrent.futures import ThreadPoolExecutor, wait
 from typing import Any
 
 import numpy as np
@@ -14,8 +15,10 @@ LOWER, BASIC, UPPER = 0, 1, 2
 # A pivot in floats passes over this many entries in the time of one exact operation.
 _SPEEDUP = 1000
 # From this size on a solve is long enough to report on, and to want stopping by Ctrl-C.
-_WATCHED = 100_000
-_PRIMAL = 4
+_WATCHED = 10_000
+# A pivot's cost is unknown in advance, so a clock backs up the count. It allows this for each operation.
+_SECONDS, _LEAST_SECONDS = 5e-7, 60
+_PRIMAL, _ANY = 4, 2**31 - 1
 
 
 class Suggester:
@@ -36,25 +39,25 @@ class Suggester:
         floor[np.array(low) < 0] = -np.inf
         self._highs = highspy.Highs()
         # Presolve finds little in these programs, and costs up to as much as the solve.
-        for option, value in (("output_flag", False), ("solver", "simplex"), ("presolve", "off")):
+        for option, value in (("output_flag", False), ("presolve", "off")):
             self._highs.setOptionValue(option, value)
         self._highs.changeObjectiveSense(highspy.ObjSense.kMaximize)
         self._highs.addVars(n, np.zeros(n), self._X)
         start, index = graph.row_start[:-1].astype(np.int32), graph.edge_variable.astype(np.int32)
         self._highs.addRows(m, floor, ceiling, graph.edges, start, index, np.ones(graph.edges))
-        if size > _WATCHED:
-            self._highs.cbSimplexInterrupt.subscribe(_report)
+        self._watched = size > _WATCHED
 
     def basis(self, c: NDArray[np.float64]) -> NDArray[Any]:
         """LOWER, BASIC or UPPER for each variable, then each row, at an apparent maximum of c x."""
         n, m, highs = self._graph.n, self._graph.m, self._highs
         highs.changeColsCost(n, np.arange(n, dtype=np.int32), c)
-        one_too_many = self._budget.left // self._pivot_work + 1
-        highs.setOptionValue("simplex_iteration_limit", min(one_too_many, 2**31 - 1))
-        highs.run()
+        # On degenerate programs the simplex method stalls, and an interior point is up to 100 times faster.
+        if not self._run("simplex", n + m + 1000):
+            highs.clearSolver()
+            self._run("ipm", _ANY)
+            self._run("simplex", _ANY)
         # The next objective starts from a feasible basis, which suits the primal method.
         highs.setOptionValue("simplex_strategy", _PRIMAL)
-        self._budget.spend(max(highs.getInfo().simplex_iteration_count, 0) * self._pivot_work)
         if not self._graph.edges or not highs.getBasis().valid:
             return np.array([LOWER] * n + [BASIC] * m)
         status, basic = np.full(n + m, UPPER), highs.getBasicVariables()[1]
@@ -63,7 +66,36 @@ class Suggester:
         status[np.where(basic < 0, n - 1 - basic, basic)] = BASIC
         return status
 
+    def _run(self, method: str, pivots: int) -> bool:
+        """Whether the method ended within that many pivots."""
+        highs, budget = self._highs, self._budget
+        highs.setOptionValue("solver", method)
+        highs.setOptionValue("simplex_iteration_limit", min(pivots, budget.left // self._pivot_work + 1))
+        highs.setOptionValue("time_limit", highs.getRunTime() + max(budget.left * _SECONDS, _LEAST_SECONDS))
+        if self._watched:
+            _run_watched(highs)
+        else:
+            highs.run()
+        ending = highs.getModelStatus().name
+        made = max(highs.getInfo().simplex_iteration_count, 0)
+        budget.spend(budget.left + 1 if ending == "kTimeLimit" else made * self._pivot_work)
+        return ending != "kIterationLimit"
 
-def _report(event: Any) -> None:
-    if (pivots := event.data_out.simplex_iteration_count) % 100 == 99:
-        progress.report("solving the LP: pivots", pivots + 1)
+
+def _run_watched(highs: Any) -> None:
+    """Solve in another thread, since an exception that passes through HiGHS crashes it."""
+
+    def solve() -> None:
+        highs.run()
+        highs.resetGlobalScheduler(False)
+
+    with ThreadPoolExecutor(1) as pool:
+        solving = pool.submit(solve)
+        try:
+            while not wait([solving], 0.2).done:
+                progress.report("solving the LP")
+        except BaseException:
+            # The simplex method sees a new time limit as it goes. A callback at each pivot would slow it.
+            highs.setOptionValue("time_limit", 0.0)
+            raise
+        solving.result()

@@ -1,9 +1,9 @@
 """An exact optimal vertex of ``max c x`` over ``low <= A x <= high, 0 <= x <= X``, all in integers.
 
 HiGHS suggests a basis, which is then solved and tested exactly. If rounding hid a better one, HiGHS
-is asked again with the remaining error magnified. If that fails too, the dual simplex method
-finishes in exact arithmetic. Every variable and row has two finite bounds, so it can start from any
-basis: putting each non-basic variable at the bound that its reduced cost prefers is dual feasible.
+is asked again with the remaining error magnified, for as long as that halves it. The dual simplex
+method then finishes in exact arithmetic. Every variable and row has two finite bounds, so it can start
+from any basis: putting each non-basic variable at the bound that its reduced cost prefers is dual feasible.
 """
 
 from dataclasses import dataclass
@@ -20,7 +20,6 @@ from toolkit.lp import linear
 from toolkit.lp.budget import Budget
 from toolkit.lp.floating import BASIC, LOWER, UPPER, Suggester
 
-_REFINEMENTS = 12
 # Magnified reduced costs are cut here, so that a double still resolves the small ones.
 _CLIP = 10**6
 
@@ -65,18 +64,18 @@ class BoxedLP:
         return self._dual_simplex(status, c, reduced, dual_scale)
 
     def _refine(self, status: NDArray[Any], c: list[int]) -> tuple[NDArray[Any], NDArray[Any], int]:
-        n = self.graph.n
-        for remaining in reversed(range(_REFINEMENTS + 1)):
+        n, before = self.graph.n, None
+        while True:
             reduced, scale = self._reduced_costs(status, c)
             wrong = self._movable & np.where(status == LOWER, reduced > 0, reduced < 0)
-            if not wrong.any() or not remaining:
-                break
+            worst = int(abs(reduced[wrong]).max(initial=0))
+            if not worst or (before and 2 * Fraction(worst, scale) > before):
+                return status, reduced, scale
+            before = Fraction(worst, scale)
             # The reduced costs state the same objective, with its settled part taken out.
-            worst = int(abs(reduced[wrong]).max())
             costs = np.array([max(-_CLIP * worst, min(d, _CLIP * worst)) / worst for d in reduced.tolist()])
             on_edges = costs[n:][self.graph.edge_row]
             status = self._suggester.basis(costs[:n] + np.bincount(self.graph.edge_variable, on_edges, n))
-        return status, reduced, scale
 
     def _dual_simplex(
         self, status: NDArray[Any], c: list[int], reduced: NDArray[Any], dual_scale: int

@@ -188,6 +188,31 @@ def test_known_margins(name, c):
     assert margin(OptimalFace(solve_lp(example(name)))).c == Fraction(c)
 
 
+def test_an_interior_point_takes_over_from_a_stalled_simplex(monkeypatch):
+    programs, methods, run = [tied_program(seed) for seed in range(20)], set(), floating.Suggester._run
+    expected = [OptimalFace(solve_lp(program)).x_max for program in programs]
+
+    def impatient(self, method, pivots):
+        methods.add(method)
+        return run(self, method, pivots if pivots == floating._ANY else 1)
+
+    monkeypatch.setattr(floating.Suggester, "_run", impatient)
+    monkeypatch.setattr(floating, "_WATCHED", 0)
+    assert [OptimalFace(solve_lp(program)).x_max for program in programs] == expected
+    assert "ipm" in methods
+
+
+def test_ctrl_c_during_a_solve_reaches_the_caller(monkeypatch, by_highs):
+    def interrupt(futures, seconds):
+        raise KeyboardInterrupt
+
+    monkeypatch.setattr(floating, "_WATCHED", 0)
+    with monkeypatch.context() as patch, pytest.raises(KeyboardInterrupt):
+        patch.setattr(floating, "wait", interrupt)
+        solve_lp(example("petersen"))
+    assert solve_lp(example("petersen")).value == 5
+
+
 def test_the_lp_and_the_face_keep_to_their_budgets():
     cycle = graph_program("independent-set", 60, [(v, (v + 1) % 60) for v in range(60)])
     for max_work in (10, 100):
