@@ -14,7 +14,7 @@ PROBLEMS = ("independent-set", "clique", "vertex-cover", "matching", "edge-cover
 #: The problems whose variables, and so whose weights, are the edges.
 EDGE_PROBLEMS = ("matching", "edge-cover")
 
-_MAX_CLIQUE_ROWS = 10_000_000
+_MAX_CLIQUE_ROWS = 5_000_000
 
 
 def graph_program(

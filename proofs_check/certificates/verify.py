@@ -231,10 +231,10 @@ def exchange(p: Instance, lifts: list[Realization], run: Any, c: Any) -> int:
     if c is None:
         require(sign == p.side(t) and not held and gain == loss >= 0, "layer-inequality", f"gain {gain}")
     else:
-        distance = sum(copies) - held
+        owed = c * (sum(copies) - held) if sum(copies) > held else 0
         require(degree <= 2 and held <= 2, "path", "the skinny tree is not a path")
-        require(loss >= c * distance, "margin", f"y loses only {loss} at distance {distance}")
-        require(gain >= c * distance - held * max(p.w) > 0, "closing-inequality", f"theta gains {gain}")
+        require(loss >= owed, "margin", f"y loses {loss}, not {owed}")
+        require(gain >= owed - held * max(p.w) > 0, "closing-inequality", f"theta gains {gain}")
     return degree
 
 

@@ -34,7 +34,7 @@ def certify(results: Result | Sequence[Result]) -> Data:
     results = [results] if isinstance(results, Result) else list(results)
     if not results or any(result.case.program != results[0].case.program for result in results):
         raise InputError("a certificate holds results on one instance")
-    case = results[0].case
+    case, results = results[0].case, [result for result in results if result.verdict != "not-applicable"]
     program, writer = case.program, _Writer(case)
     claims = [writer.claim(result) for result in results]
     return plain(
@@ -64,7 +64,7 @@ class _Writer:
         self._written: set[int] = set()
 
     def claim(self, result: Result) -> Data | None:
-        if result.verdict not in ("holds", "refuted"):
+        if result.verdict == "incomplete":
             return None
         try:
             evidence = self._holds(result) if result else self._refuted(result)

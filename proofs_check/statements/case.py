@@ -26,7 +26,8 @@ class Case:
     """A program with its LP, ranges, margin, trace and limit.
 
     `budget` is the number of elementary steps that one statement may spend on its proof. Steps are
-    counted, not timed, so a result is the same on every machine.
+    counted, so what a check covers is the same on every machine. A larger budget also lets the LP work
+    longer; a smaller one does not starve it.
 
     >>> from toolkit import example
     >>> case = Case(example("four-cycle"))
@@ -42,12 +43,12 @@ class Case:
     @cached_property
     def lp(self) -> Optimum:
         """An optimal vertex with its dual."""
-        return solve_lp(self.program)
+        return solve_lp(self.program, max_work=500 * max(self.budget, BUDGET))
 
     @cached_property
     def face(self) -> OptimalFace:
         """All optima."""
-        return OptimalFace(self.lp)
+        return OptimalFace(self.lp, max_work=100 * max(self.budget, BUDGET))
 
     @cached_property
     def x_min(self) -> tuple[Fraction, ...]:

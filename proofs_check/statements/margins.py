@@ -6,15 +6,17 @@ from fractions import Fraction
 from functools import partial
 from itertools import islice, product
 
-from proofs_check.statements.case import Case
+from proofs_check.statements.case import ESSENTIAL, Case
 from proofs_check.statements.claim_3 import optimality_fault
 from proofs_check.statements.declaration import Statement
 from proofs_check.statements.hypotheses import BOUNDARY, INTEGRAL, UNIQUE
 from proofs_check.statements.results import Finding, Step, unless, until_broken
+from toolkit import OverBudget, progress
 from toolkit.lifts import CyclicLift, Lift, random_lift, write_out
 from toolkit.lp import solve_lp
-from toolkit.lp.margin import directions, tilted
+from toolkit.lp.margin import directions, ratio, tilted
 from toolkit.phrases import counted, listed, number, share, vector
+from toolkit.rationals import Extended
 
 _MAX_PATTERNS = 16
 
@@ -57,29 +59,60 @@ def _least(case: Case) -> Step:
     )
 
 
-def _definition_steps(case: Case, as_printed: bool) -> Iterator[Step]:
-    c, w = case.c, case.program.w
-    yield _attained(case)
-    if 0 < c < math.inf:
-        yield _least(case)
+def _bracket(case: Case) -> tuple[Fraction, Fraction]:
+    """Bounds on c that take two LPs a variable, where its exact value takes exponential time.
+
+    The distance is a sum of k + 1 parts: one for each of the k interior variables, and one for the
+    rest. If no part ever exceeds the loss over `rate`, then c is at least rate / (k + 1).
+    """
+    program, lp, ways = case.program, case.lp, directions(case.lp)
+    interior = [v for v, signs in enumerate(ways) if len(signs) > 1]
+    if 20 * len(interior) * (program.n + program.graph.edges) > ESSENTIAL * case.budget:
+        raise OverBudget(f"even bounds on c take {2 * len(interior):,} LPs; raise --budget")
+    parts = [tuple(signs[0] * (len(signs) == 1) for signs in ways)]
+    parts += [tuple(sign * (u == v) for u in range(program.n)) for v in interior for sign in (1, -1)]
+    rate = upper = sum(map(abs, program.w), Fraction(1))
+    for done, signs in enumerate(parts):
+        progress.report("bounding c(P, w)", done, len(parts))
+        while (rival := solve_lp(tilted(lp, signs, rate))).value != rival.program.value(lp.x):
+            moved = sum(sign * (a - b) for sign, a, b in zip(signs, rival.x, lp.x, strict=True))
+            rate, upper = abs(lp.value - program.value(rival.x)) / moved, min(upper, ratio(lp, rival.x))
+    return rate / (len(interior) + 1), upper
+
+
+def _remarks(case: Case, low: Extended, high: Extended, as_printed: bool) -> Iterator[Step]:
+    """What the paper says of a c that is known to lie between `low` and `high`."""
+    w, c = case.program.w, f"c = {number(low)}" if low == high else f"{number(low)} <= c <= {number(high)}"
+    numbers = {"c": low} if low == high else {"c_at_least": low, "c_at_most": high}
     yield Step(
         "sign",
-        f"c = {number(c)}, and the optimum is {'' if case.unique else 'not '}unique.",
-        unless(c > 0 if case.unique else c == 0, "c > 0 and uniqueness do not go together"),
-        {"c": c, "unique": case.unique},
+        f"{c}, and the optimum is {'' if case.unique else 'not '}unique.",
+        unless(low > 0 if case.unique else high == 0, "c > 0 and uniqueness do not go together"),
+        numbers | {"unique": case.unique},
     )
-    if as_printed or c < math.inf:
+    if as_printed or high < math.inf:
         name, most = ("w_max", max(w)) if as_printed or min(w) >= 0 else ("max |w|", max(map(abs, w)))
-        yield Step(
-            "at-most",
-            f"c = {number(c)} <= {name} = {number(most)}.",
-            unless(c <= most, f"c = {number(c)} > {name} = {number(most)}"),
-            {"c": c, "w_max": max(w)},
-        )
+        if low <= most < high:
+            raise OverBudget(f"{c}, which does not decide whether c <= {name}; raise --budget")
+        fault = unless(high <= most, f"{c} > {name} = {number(most)}")
+        yield Step("at-most", f"c <= {name} = {number(most)}.", fault, numbers | {"w_max": max(w)})
 
 
 def _definition_16(as_printed: bool, case: Case) -> Finding:
-    return Finding(until_broken(_definition_steps(case, as_printed)), f"c = {number(case.c)}", {"c": case.c})
+    try:
+        c = case.c
+    except OverBudget:
+        low, high = case.once(_bracket)
+        steps = until_broken(_remarks(case, low, high, as_printed))
+        return Finding(steps, f"{number(low)} <= c <= {number(high)}; the exact c needs a larger --budget")
+
+    def exact() -> Iterator[Step]:
+        yield _attained(case)
+        if 0 < c < math.inf:
+            yield _least(case)
+        yield from _remarks(case, c, c, as_printed)
+
+    return Finding(until_broken(exact()), f"c = {number(c)}", {"c": c})
 
 
 def _lifts(case: Case) -> Iterator[Lift]:

@@ -89,6 +89,11 @@ class Run:
         """The number of vertices of the computation tree, where it was counted."""
         return next((step.numbers["size"] for step in self.steps if step.name == "ball"), None)
 
+    def _repr_html_(self) -> str:
+        from proofs_check.statements.views import run_view
+
+        return run_view(self)
+
     def to_dict(self, *, steps: bool = True) -> dict[str, Any]:
         """The run as JSON data."""
         keys = ("root", "t", "beta", "sign", "form", "tree_size", "skinny_index", "skinny_variables")
@@ -152,6 +157,11 @@ class Result:
         return broken or max(
             self.runs, key=lambda r: (r.form == "explicit", r.skinny_variables), default=None
         )
+
+    def _repr_html_(self) -> str:
+        from proofs_check.statements.views import result_view
+
+        return result_view(self)
 
     def to_dict(self, *, all_steps: bool = False) -> dict[str, Any]:
         """The result as JSON data. Without `all_steps`, only the steps of `shown_run` are given."""

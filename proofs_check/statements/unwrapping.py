@@ -53,6 +53,9 @@ def _solved(case: Case) -> list[_Tree]:
                 spent += 20 + 5 * program.X[root]
                 if spent + shared.work > case.budget:
                     return found
+            # Deep iterations of a large instance would take the whole budget and add little.
+            if t >= _LEAST_DEPTH and spent + shared.work > case.budget // 3:
+                break
     except OverBudget as error:
         if not found:
             raise OverBudget(f"{error}; raise --budget") from None

@@ -26,7 +26,10 @@ class Decision:
 
     @property
     def estimate(self) -> tuple[int, ...]:
-        """The output: for packing the top of delta at even t and its bottom at odd t; for covering the reverse."""
+        """The output. A packing takes the top of delta at even t and its bottom at odd t.
+
+        A covering does the reverse.
+        """
         return self.high if takes_high(self.program, self.t) else self.low
 
     @cached_property
