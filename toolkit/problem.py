@@ -239,6 +239,11 @@ class Program(Frozen):
     def __hash__(self) -> int:
         return hash(self._key())
 
+    def _repr_html_(self) -> str:
+        from toolkit.views import program_view
+
+        return program_view(self)
+
     def __repr__(self) -> str:
         if self.graph.edges + self.n > 200:
             return f"<Program: {self.kind}, {self.n} variables, {self.m} rows, {self.graph.edges} nonzeros>"

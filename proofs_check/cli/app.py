@@ -8,7 +8,7 @@ from typing import Annotated, Any
 
 import typer
 
-from proofs_check.cli import building, convert, instances, judging, paper, search, solving
+from proofs_check.cli import building, convert, draw, instances, judging, paper, search, solving
 from proofs_check.cli.output import BAD_INPUT, INCOMPLETE, emit, showing_progress, warn
 
 COMMANDS: dict[str, Callable[..., None]] = {
@@ -24,6 +24,7 @@ COMMANDS: dict[str, Callable[..., None]] = {
     "lp": solving.lp,
     "tree": building.tree,
     "lift": building.lift,
+    "draw": draw.draw,
     "convert": convert.convert,
     "search": search.search,
 }

@@ -83,6 +83,11 @@ class Trace:
             raise _unsettled(self.last)
         return _limit(self[self.last - 1], self[self.last])
 
+    def _repr_html_(self) -> str:
+        from toolkit.views import trace_view
+
+        return trace_view(self.program, self.low, self.high, self.settled_at)
+
 
 def run(
     program: Program, t: int, *, as_printed: bool = False, max_iterations: int = MAX_ITERATIONS

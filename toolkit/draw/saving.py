@@ -1,0 +1,78 @@
+"""Figures as files, with the same bytes on every run."""
+
+import base64
+import io
+import os
+import re
+from pathlib import Path
+from typing import Any
+
+from matplotlib.axes import Axes
+
+from toolkit.draw import tikz
+from toolkit.draw.painting import sketch_on
+from toolkit.draw.style import house_style
+from toolkit.errors import InputError
+from toolkit.files import write_atomically
+from toolkit.hypertext import Html, tag
+
+FORMATS = ("svg", "pdf", "png", "tex", "tikz")
+
+_DPI = 300
+# To the inch on a screen, where print sizes would be too small.
+_PIXELS = 144
+_NO_DATES: dict[str, dict[str, Any]] = {
+    "svg": dict.fromkeys(("Date", "Creator", "Format", "Type")),
+    "pdf": dict.fromkeys(("CreationDate", "Creator", "Producer")),
+    "png": {"Software": None},
+}
+
+
+def format_of(path: str | os.PathLike[str]) -> str:
+    """The format that a file's suffix names."""
+    suffix = Path(path).suffix.lower().removeprefix(".")
+    if suffix not in FORMATS:
+        raise InputError(f"{path}: a figure's name must end in one of {', '.join('.' + f for f in FORMATS)}")
+    return suffix
+
+
+def render(ax: Axes, format: str) -> bytes:
+    """The content of a figure's file."""
+    if format in ("tex", "tikz"):
+        sketch = sketch_on(ax)
+        if sketch is None:
+            raise InputError("only graphs and trees are written as TikZ; save this chart as .pdf")
+        return (tikz.document if format == "tex" else tikz.picture)(sketch).encode()
+    stream, figure = io.BytesIO(), ax.figure.figure
+    with house_style():
+        figure.savefig(stream, format=format, dpi=_DPI, metadata=_NO_DATES[format])
+    return _compact(stream.getvalue().decode()).encode() if format == "svg" else stream.getvalue()
+
+
+def save(ax: Axes, path: str | os.PathLike[str]) -> None:
+    """Write the figure that holds `ax`, whole or not at all.
+
+    The suffix is .svg, .pdf or .png. For a graph or a tree it may also be .tikz, for a picture to
+    ``\\input``, or .tex, for a document that compiles alone.
+    """
+    write_atomically(path, render(ax, format_of(path)))
+
+
+def _compact(svg: str) -> str:
+    """Matplotlib's SVG at about half the size: no indentation, and paths to a hundredth of a point."""
+
+    def shorten(path: re.Match[str]) -> str:
+        rounded = re.sub(r"\d+\.\d{3,}", lambda number: f"{float(number[0]):.2f}", path[2])
+        return path[1] + re.sub(r"\s*([A-Za-z])\s*", r"\1", rounded)
+
+    # Names stand only in comments, where < is escaped, so none is taken for a path.
+    svg = re.sub(r'(<path (?:id="[^"]*" )?d=")([^"]*)', shorten, svg)
+    return re.sub(r"\n +", "\n", svg[svg.index("<svg") :])
+
+
+def image(ax: Axes, description: str) -> Html:
+    """A figure as an HTML image that needs no other file."""
+    source = "data:image/svg+xml;base64," + base64.b64encode(render(ax, "svg")).decode()
+    width, height = (str(round(length * _PIXELS)) for length in ax.figure.figure.get_size_inches())
+    fits = "max-width:100%;height:auto"
+    return tag("img", src=source, alt=description, width=width, height=height, style=fits)
