@@ -113,13 +113,14 @@ def lift(
 
 def _raised(below: Lift, flip: bool, target: int | None, seed: int, budget: int) -> Lift:
     from toolkit import OverBudget, lifts
+    from toolkit.lifts.bit_flip import flips_needed
 
     if target is not None and not flip:
         try:
             return lifts.small_lift(below, target, seed=seed, max_work=20 * budget)
         except OverBudget as error:
             warn(f"note: {error}. Using bit flips instead.")
-    flips = 0 if target is None else lifts.flips_needed(lifts.girth(below, max_work=30 * budget), target)
+    flips = 0 if target is None else flips_needed(lifts.girth(below, max_work=30 * budget), target)
     return lifts.bit_flip(below, max(flips, flip))
 
 

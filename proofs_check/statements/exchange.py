@@ -14,9 +14,9 @@ from proofs_check.statements.case import decision_at
 from proofs_check.statements.results import Basis, Form, Run, Step, unless, until_broken
 from proofs_check.statements.scene import Scene
 from toolkit.phrases import counted, interval, number
-from toolkit.trees import AlternatingTree, Hybrids, SharedHybrids, alternating_tree, hybrids, shared_hybrids
+from toolkit.trees import AlternatingTree, Hybrids, SharedHybrids, alternating_tree, hybrids
 from toolkit.trees.hybrids import weight
-from toolkit.trees.shared_hybrids import Node
+from toolkit.trees.shared_hybrids import Node, shared_hybrids
 from toolkit.trees.subtrees import best_values
 
 

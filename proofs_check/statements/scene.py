@@ -11,7 +11,8 @@ from proofs_check.statements.case import Case
 from proofs_check.statements.claim_3 import optimality_fault
 from proofs_check.statements.results import Basis, Step, unless
 from toolkit import OverBudget
-from toolkit.lifts import Lift, Realization, bit_flip, flips_needed, realize
+from toolkit.lifts import Lift, Realization, bit_flip, realize
+from toolkit.lifts.bit_flip import flips_needed
 from toolkit.lifts.girth import search_cycles
 from toolkit.lp.face import Point
 from toolkit.phrases import at_least, counted, number

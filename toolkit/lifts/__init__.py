@@ -1,6 +1,6 @@
 """Lifts of factor graphs: covering maps, realizations, bit flips, and small lifts of high girth."""
 
-from toolkit.lifts.bit_flip import BitFlipLift, bit_flip, flips_needed
+from toolkit.lifts.bit_flip import BitFlipLift, bit_flip
 from toolkit.lifts.covering import CoveringMap, write_out
 from toolkit.lifts.fold import Fold
 from toolkit.lifts.girth import girth, shortest_cycle
@@ -17,7 +17,6 @@ __all__ = [
     "PermutationLift",
     "Realization",
     "bit_flip",
-    "flips_needed",
     "girth",
     "random_lift",
     "realize",

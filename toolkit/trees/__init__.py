@@ -4,7 +4,7 @@ from toolkit.trees.ball import Ball, ball
 from toolkit.trees.dynamic import SharedDP, TreeDP
 from toolkit.trees.hybrids import Hybrids, Tally, hybrids
 from toolkit.trees.prefix import PathPrefixTree, path_prefix_tree, tree_size
-from toolkit.trees.shared_hybrids import SharedHybrids, shared_hybrids
+from toolkit.trees.shared_hybrids import SharedHybrids
 from toolkit.trees.skinny import AlternatingTree, alternating_tree
 
 __all__ = [
@@ -20,6 +20,5 @@ __all__ = [
     "ball",
     "hybrids",
     "path_prefix_tree",
-    "shared_hybrids",
     "tree_size",
 ]

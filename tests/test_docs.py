@@ -1,0 +1,76 @@
+"""The manual's examples run, and its tables agree with the code."""
+
+import doctest
+import importlib
+import pkgutil
+import re
+import shlex
+from html import unescape
+from pathlib import Path
+
+import pytest
+
+from proofs_check.cli.app import COMMANDS
+from proofs_check.errata import errata
+from proofs_check.statements import PAPER, STATEMENTS
+
+ROOT = Path(__file__).parent.parent
+PAGES = [ROOT / "README.md", ROOT / "figures/README.md", *sorted(ROOT.glob("docs/*.md"))]
+
+
+def text(name):
+    return (ROOT / "docs" / name).read_text(encoding="utf-8")
+
+
+def table_rows(name):
+    lines = [line for line in text(name).splitlines() if line.startswith("| ")]
+    return [[unescape(cell).strip() for cell in line.split("|")[1:-1]] for line in lines]
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: str(page.relative_to(ROOT)))
+def test_examples_and_links(page, minsum, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    source, names = page.read_text(encoding="utf-8"), {"__name__": "__main__"}
+    for language, block in re.findall(r"^```(python|console)\n(.*?)^```", source, re.MULTILINE | re.DOTALL):
+        if language == "python":
+            examples = doctest.DocTestParser().get_doctest(block, names, page.name, str(page), 0)
+            outcome = doctest.DocTestRunner(optionflags=doctest.ELLIPSIS).run(examples, clear_globs=False)
+            assert outcome.attempted and not outcome.failed, block
+            names = examples.globs
+            continue
+        for command, shown in re.findall(r"^\$ minsum (.*)\n((?:[^$].*\n)*)", block, re.MULTILINE):
+            printed = minsum(*shlex.split(command)).stdout
+            shown = re.sub(r"\([\d.]+ s\)", "(... s)", shown)
+            assert doctest.OutputChecker().check_output(shown, printed, doctest.ELLIPSIS), printed
+    for link in re.findall(r"\]\((?!http|#)([^)#]+)", source):
+        assert (page.parent / link).exists(), link
+
+
+def test_the_api_page_lists_exactly_the_public_names():
+    listed = {row[0].strip("`"): set(re.findall(r"`(\w+)`", row[1])) for row in table_rows("api.md")[1:]}
+    assert listed == {name: set(importlib.import_module(name).__all__) for name in listed}
+    folders = {f"{path.parts[-3]}.{path.parts[-2]}" for path in ROOT.glob("[tp]*/*/__init__.py")}
+    assert folders - set(listed) == {"proofs_check.cli"}
+
+
+def test_the_map_of_the_paper():
+    rows = table_rows("paper.md")
+    items = [row for row in rows if re.fullmatch(r"[A-Z]\w+ \d+", row[0])]
+    assert [int(row[0].split()[1]) for row in items] == list(range(1, 20))
+    assert [row[2].strip("`") for row in items if "minsum" not in row[2]] == list(PAPER)
+    for _, function, _, test in items:
+        assert pkgutil.resolve_name(function.strip("`"))
+        name, path = re.fullmatch(r"\[(\w+)\]\((.*)\)", test).groups()
+        assert f"def {name}(" in text(path)
+    for s in STATEMENTS.values():
+        assert [
+            f"`{s.id}`",
+            s.wording,
+            ", ".join(h.name for h in s.hypotheses),
+            ", ".join(s.rests_on),
+        ] in rows
+
+
+def test_every_command_and_erratum_is_documented():
+    assert [name for name in COMMANDS if f"| `{name}" not in text("commands.md")] == []
+    assert [row[:2] for row in table_rows("errata.md")[1:]] == [[str(e.number), e.place] for e in errata()]
