@@ -211,9 +211,9 @@ def _describe(outcome: Outcome) -> None:
         say(_pasteable(outcome.smallest))
         if outcome.witness:
             say(f"  {outcome.witness['reason']}")
-        if outcome.found and outcome.found != outcome.smallest:
-            say("shrunk from:")
-            say(_pasteable(outcome.found))
+        if (found := outcome.found) and found != outcome.smallest:
+            size = f"{counted(found.n, 'variable')} and {counted(found.m, 'row')}"
+            say(f"shrunk from an instance with {size}, which --json gives as 'found'")
     if outcome.maximum:
         value = outcome.maximum.value
         about = f" (about {float(value):.4g})" if value.denominator > 1 and abs(value) < 10**100 else ""

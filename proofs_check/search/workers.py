@@ -5,9 +5,11 @@ time. That is why neither the answer nor the memory depends on the workers.
 """
 
 import functools
+import logging
 import multiprocessing
 import os
 import pickle
+import re
 import signal
 import sys
 import threading
@@ -31,6 +33,7 @@ MAX_WORKERS = 1024
 _ALONE = 0.5
 _TASKS_PER_WORKER = 4
 _RESTARTS = 3
+_ADDRESS = re.compile(r"((tcp|tls|wss?)://)?([\w.-]+|\[[\w:.%]+\]):\d{1,5}|inproc://.+")
 
 
 def cores() -> int:
@@ -43,7 +46,7 @@ def results(
 ) -> Generator[tuple[Task, Result], None, None]:
     """Each task with its result, in order. Closing the generator stops the workers."""
     if scheduler is not None:
-        with closing(_Cluster(scheduler)) as cluster:
+        with _quiet_client(), closing(_Cluster(scheduler)) as cluster:
             if fault := cluster.load(job):
                 raise InputError(f"the workers of {scheduler} cannot load the search: {fault}")
             yield from _in_order(cluster, tasks)
@@ -193,21 +196,36 @@ def _attach(lifeline: Any) -> None:
     threading.Thread(target=watch, daemon=True).start()
 
 
+@contextmanager
+def _quiet_client() -> Iterator[None]:
+    """dask logs a lost scheduler with several tracebacks. Here it is one exception."""
+    logger = logging.getLogger("distributed.client")
+    before, logger.disabled = logger.disabled, True
+    try:
+        yield
+    finally:
+        logger.disabled = before
+
+
 class _Cluster:
     """A dask scheduler, which itself repeats the tasks of a worker that dies."""
 
     def __init__(self, address: str) -> None:
         try:
-            from distributed import Client
+            from distributed import Client, Security
         except ImportError:
             raise InputError("--scheduler needs dask: pip install 'minsum-toolkit[cluster]'") from None
-        # Given no address, dask would start a cluster of its own.
-        if not address.strip():
-            raise InputError("the address of the scheduler is empty")
+        # Given no address dask starts a cluster of its own, and given a malformed one it hangs at exit.
+        if not _ADDRESS.fullmatch(address):
+            raise InputError(f"{address[:80]!r} is not a scheduler's address, such as tcp://HOST:8786")
+        if address.startswith(("tls:", "wss:")) and not Security().tls_ca_file:
+            raise InputError(
+                f"{address} needs certificates; set distributed.comm.tls in dask's configuration"
+            )
         progress.report(f"connecting to {address}")
         try:
             self._client = Client(address, set_as_default=False)
-        except (OSError, ValueError) as error:
+        except (OSError, ValueError, TypeError) as error:
             raise InputError(f"no dask scheduler answers at {address}: {error}") from None
         self._address, self._payload, self._threads, self._counted = address, b"", 1, -float("inf")
 
@@ -218,9 +236,8 @@ class _Cluster:
         except MinsumError:
             raise
         except Exception as error:
-            raise MinsumError(
-                f"the cluster at {self._address} failed: {type(error).__name__}: {error}"
-            ) from error
+            reason = f"{type(error).__name__}: {error}".splitlines()[0]
+            raise MinsumError(f"the cluster at {self._address} failed: {reason}") from error
 
     def size(self) -> int:
         # Workers come and go during a long search.

@@ -36,7 +36,7 @@ def test_a_find_is_saved_with_a_certificate_that_verifies(minsum):
     result = minsum("search", "theorem-4", "--drop", "integral-b", *saving)
     assert read("find.json") == from_dict(result.json["smallest"])
     verified = minsum("verify", "proof.json")
-    assert verified.exit_code in (0, 1)
+    assert verified.exit_code == 0
     assert "refuted" in verified.stdout
 
 
@@ -120,6 +120,8 @@ def test_an_edited_file_is_another_search(minsum, tmp_path):
         ("converse --weights 3..1", "", "not a range"),
         ("converse --workers 0", "", "less than 1"),
         ("converse --workers 2 --scheduler x", "", "its own workers"),
+        ("converse --scheduler nonsense://x", "", "not a scheduler's address"),
+        ("converse --scheduler tls://127.0.0.1:1", "", "needs certificates"),
         ("converse --random dense", "", "no random family"),
         ("converse --atlas --random mixed", "", "only one"),
         ("converse --seed 1", "", "--seed does not apply"),

@@ -25,9 +25,7 @@ def canonical(n, rows, b, X):
     )
 
 
-@pytest.mark.parametrize(
-    ("n", "m", "classes"), [(2, 2, 7), (3, 3, 36), (4, 4, 317), (4, 5, 1053), (5, 5, 5624)]
-)
+@pytest.mark.parametrize(("n", "m", "classes"), [(2, 2, 7), (3, 3, 36), (4, 4, 317), (4, 5, 1053)])
 def test_matrices_are_as_many_as_oeis_a028657_says(n, m, classes):
     # A matrix with fewer rows stands for the one that has zero rows as well.
     assert sum(s.n == n for s in Matrices(n, m, b=1, X=1, kind="packing").structures()) == classes

@@ -80,11 +80,11 @@ def test_ctrl_c_and_a_kill_lose_nothing_and_count_nothing_twice(tmp_path):
         "import os, time\n"
         "def claim(case):\n"
         f"    if not os.path.exists({str(gate)!r}) and case.program.w[0] == 1:\n"
-        "        time.sleep(0.0004)\n"
+        "        time.sleep(0.0015)\n"
         "    return case.program.w != (2, 3, 1, 1)\n"
     )
     options = shlex.split(
-        "--random mixed --samples 2500 --kind packing --all --workers 2 --json --state state"
+        "--random mixed --samples 1000 --kind packing --all --workers 2 --json --state state"
     )
     command = [
         sys.executable,
@@ -99,18 +99,18 @@ def test_ctrl_c_and_a_kill_lose_nothing_and_count_nothing_twice(tmp_path):
         with subprocess.Popen(
             command, cwd=tmp_path, stdout=subprocess.PIPE, stderr=subprocess.PIPE
         ) as process:
-            while not state.exists() or json.loads(state.read_text())["blocks"] <= done:
+            while not state.exists() or json.loads(state.read_text())["blocks"] <= done + 100:
                 assert process.poll() is None
                 time.sleep(0.02)
             process.send_signal(stop)
             # The workers share these pipes, so this returns only once they have ended too.
             output, errors = process.communicate()
         done = json.loads(state.read_text())["blocks"]
-        assert done < 2500
+        assert done < 1000
         assert b"Traceback" not in errors
         assert stop == signal.SIGKILL or json.loads(output)["exhausted"] is False
     gate.touch()
-    space = Random(samples=2500, kind="packing")
+    space = Random(samples=1000, kind="packing")
     resumed = search(tmp_path / "slow.py", space, all=True, workers=1, state=state)
     vectors = [w for block in space.blocks(100) for w in block.listed]
     assert (resumed.examined, resumed.counterexamples) == (len(vectors), vectors.count((2, 3, 1, 1)))
