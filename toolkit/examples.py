@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
-from itertools import combinations
+from itertools import combinations, product
 
 from toolkit.errors import InputError
 from toolkit.families import graph_program
@@ -54,6 +54,10 @@ EXAMPLES: dict[str, Example] = {
     "four-cycle": Example(
         "matching weighted 3, 3, 3, 2; min-sum converges, in about half of Theorem 17's bound",
         lambda: graph_program("matching", 4, _cycle(4), w=[3, 3, 3, 2]),
+    ),
+    "slow-matching": Example(
+        "weighted matching on K(2,3); min-sum needs almost all of Theorem 17's bound",
+        lambda: graph_program("matching", 5, list(product((0, 1), (2, 3, 4))), w=[2, 2, 3, 2, 3, 3]),
     ),
     "edge-cover": Example(
         "weighted edge cover of a 4-cycle with a tail; Theorem 17 for covering",

@@ -22,6 +22,8 @@ from concurrent.futures import BrokenExecutor, ProcessPoolExecutor
 from contextlib import closing, contextmanager
 from typing import Any, Protocol, TypeVar
 
+import cloudpickle
+
 from toolkit import progress
 from toolkit.errors import InputError, MinsumError
 
@@ -90,15 +92,6 @@ def _in_order(workers: _Workers, tasks: Iterator[Task]) -> Iterator[tuple[Task, 
         raise fault
 
 
-def _packed(job: object) -> bytes:
-    try:
-        # It comes with dask, and also carries lambdas and the functions of a script or notebook.
-        import cloudpickle  # type: ignore[import-untyped]
-    except ImportError:
-        return pickle.dumps(job)
-    return cloudpickle.dumps(job)
-
-
 @functools.lru_cache(maxsize=4)
 def _unpacked(payload: bytes) -> Callable[[Any], Any]:
     return pickle.loads(payload)
@@ -130,7 +123,7 @@ class _Pool:
     def load(self, job: Callable[[Any], Any]) -> str | None:
         """Make `job` the one to run; if that fails, the reason."""
         try:
-            self._payload = _packed(job)
+            self._payload = cloudpickle.dumps(job)
             self.submit([])()
         except Exception as error:
             return f"{type(error).__name__}: {error}"
@@ -251,7 +244,7 @@ class _Cluster:
         """Make `job` the one to run; if that fails, the reason."""
         progress.report(f"waiting for a worker at {self._address}")
         try:
-            self._payload = _packed(job)
+            self._payload = cloudpickle.dumps(job)
             self._client.submit(_work, self._payload, [], pure=False).result()
         except Exception as error:
             return f"{type(error).__name__}: {error}"
