@@ -1,9 +1,9 @@
-"""The edge of P along which a unique optimum loses least per unit of l1 distance.
+"""The least ratio in a cone with few more constraints than variables, by its extreme rays.
 
-The ratio is least on an extreme ray of the cone of feasible directions at x*. A basis among the
-tight constraints spans a larger cone with n rays. While the best ray breaks a tight constraint, that
-constraint is added by a step of the double description method. A best ray that breaks none is the
-answer. Each step can multiply the rays, so the work is budgeted.
+If every ray of a cone has ratio at least c > 0, so has every sum of rays: losses add, and the norm of a
+sum is at most the sum of the norms. A basis among the constraints spans a larger cone with n rays. While
+the best ray breaks a constraint, that constraint is added by a step of the double description method.
+A best ray that breaks none is the answer. Each step can multiply the rays.
 """
 
 import math
@@ -14,11 +14,8 @@ import flint
 
 from toolkit import progress
 from toolkit.lp.budget import Budget
+from toolkit.lp.cone import Cone, Record
 from toolkit.lp.linear import Row, leading_columns
-from toolkit.lp.optimum import Optimum, reduced_signs
-from toolkit.rationals import scaled
-
-MAX_WORK = 30_000_000
 
 
 @dataclass(frozen=True, slots=True)
@@ -29,46 +26,35 @@ class _Ray:
     ratio: Fraction
 
 
-def flattest_edge(optimum: Optimum, max_work: int) -> tuple[Fraction, ...]:
-    """A point of P on that edge. Directions are in the packing form; constraints read ``a d <= 0``."""
-    program, packing = optimum.program, optimum.program.packing
-    x = [program.own(v, value) for v, value in enumerate(optimum.x)]
-    constraints = _tight_constraints(optimum, x)
-    search = _Search(packing.scaled_w[0], max_work)
-    rays, used = search.simplicial(constraints), program.n
-    while True:
-        best = min(rays, key=lambda ray: ray.ratio)
+def search_edges(cone: Cone, record: Record, budget: Budget) -> None:
+    """Lower the record to the cone's least ratio."""
+    constraints, search = _constraints(cone), _Search(cone.w, budget)
+    rays, used = search.simplicial(constraints), cone.n
+    while rays and (best := min(rays, key=lambda ray: ray.ratio)).ratio < record.c:
         broken = next((a for a in constraints if _dot(a, best.direction) > 0), None)
         if broken is None:
-            break
-        search.spend(len(constraints))
+            record.offer(cone, best.direction)
+            return
+        budget.spend(len(constraints))
         rays, used = search.cut(rays, broken, 1 << used), used + 1
         progress.report("computing c(P, w): edges", len(rays))
-    d = best.direction
-    steps = [(packing.X[v] - x[v] if k > 0 else x[v]) / abs(k) for v, k in d.items()]
-    for row, b in zip(packing.rows, packing.b, strict=True):
-        if (rise := sum(d.get(v, 0) for v in row)) > 0:
-            steps.append((b - sum(x[v] for v in row)) / rise)
-    step = min(steps)
-    return tuple(program.own(v, value + step * d.get(v, 0)) for v, value in enumerate(x))
 
 
-def _tight_constraints(optimum: Optimum, x: list[Fraction]) -> list[Row]:
-    """Those with a positive dual come first: a basis that holds them all gives a tight first cone."""
-    packing, signs = optimum.program.packing, reduced_signs(optimum)
-    point, scale = scaled(x)
-    loads = packing.graph.row_sums(point).tolist()
-    found = [(not signs[v] < 0, {v: -1}) for v in range(packing.n) if x[v] == 0]
-    found += [(not signs[v] > 0, {v: 1}) for v in range(packing.n) if x[v] == packing.X[v]]
-    for j, row in enumerate(packing.rows):
-        if loads[j] == packing.b[j] * scale:
-            found.append((not optimum.dual[j], dict.fromkeys(row, 1)))
-    return [a for _, a in sorted(found, key=lambda pair: pair[0])]
+def _constraints(cone: Cone) -> list[Row]:
+    """Each reads ``a d <= 0``. Those with a positive dual come first, for a tight first cone."""
+    reduced, rows = list(map(Fraction, cone.w)), []
+    for row, y in zip(cone.rows, cone.dual, strict=True):
+        rows.append((not y, dict.fromkeys(row, 1)))
+        for v in row if y else ():
+            reduced[v] -= y
+    bounds = [(not reduced[v], {v: -1}) for v in range(cone.n) if not cone.falls[v]]
+    bounds += [(not reduced[v], {v: 1}) for v in range(cone.n) if not cone.rises[v]]
+    return [a for _, a in sorted(bounds + rows, key=lambda pair: pair[0])]
 
 
 class _Search:
-    def __init__(self, w: list[int], max_work: int) -> None:
-        self._w, self.spend = w, Budget("c(P, w)", max_work).spend
+    def __init__(self, w: list[int], budget: Budget) -> None:
+        self._w, self.spend = w, budget.spend
 
     def _ray(self, direction: Row, tight: int) -> _Ray:
         common = math.gcd(*direction.values())

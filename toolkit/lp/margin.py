@@ -1,26 +1,33 @@
 """The margin c(P, w) of Definition 16: the least loss per unit of l1 distance from the optimum.
 
-The distance from x* is the largest of ``s (x - x*)`` over sign vectors s, and a variable at a bound
-of its box can move only one way. For a fixed s the least ratio is found by Dinkelbach's iteration of
-exact LPs. So a corner of the box costs one such iteration and k interior variables cost 2^k. Beyond
-a few, the edges of P at x* are searched instead (`edges.py`).
+It is the least ratio in the cone of directions at x* (`cone.py`). That is NP-hard to find, and each
+independent part of the cone goes to the exact search that suits it:
+
+* few variables that can move both ways, as at a corner of the box: an LP for each sign (`signs.py`);
+* no more constraints than variables: the cone's n extreme rays (`edges.py`);
+* two variables in every row: an independent set problem (`pairs.py`);
+* otherwise the extreme rays while they stay few, and then branch and bound on signs.
 """
 
 import math
-import operator
 from dataclasses import dataclass
 from fractions import Fraction
-from itertools import product
 
 from toolkit import progress
+from toolkit.errors import OverBudget
 from toolkit.lp.budget import Budget
-from toolkit.lp.edges import MAX_WORK, flattest_edge
+from toolkit.lp.cone import Cone, Record, farthest_point, tangent_cone
+from toolkit.lp.edges import search_edges
 from toolkit.lp.face import OptimalFace
-from toolkit.lp.optimum import Optimum, own_point, packing_point, polytope
+from toolkit.lp.optimum import Optimum
+from toolkit.lp.pairs import search_pairs
+from toolkit.lp.signs import FEW, search_signs
 from toolkit.problem import Program
 from toolkit.rationals import Extended
 
-_MAX_SIGNED = 6
+MAX_WORK = 30_000_000
+# A step of the LPs in a branch and bound takes as long as this many steps among the rays.
+_LP_PRICE = 20
 
 
 @dataclass(frozen=True)
@@ -45,36 +52,50 @@ def margin(face: OptimalFace, *, max_work: int = MAX_WORK) -> Margin:
         return Margin(
             Fraction(0), face.lowest_vertex(v) if face.lowest(v) != optimum.x[v] else face.highest_vertex(v)
         )
-    choices = directions(optimum)
-    if sum(len(signs) - 1 for signs in choices) > _MAX_SIGNED:
-        x = flattest_edge(optimum, max_work)
-        return Margin(ratio(optimum, x), x)
-    return _by_signs(optimum, choices, Budget("c(P, w)", max_work))
-
-
-def _by_signs(optimum: Optimum, choices: list[tuple[int, ...]], budget: Budget) -> Margin:
-    """Each LP is the `tilted` program's, in integers, and starts from the basis of the one before."""
-    program = optimum.program
-    (w, w_scale), (x, scale) = program.scaled_w, packing_point(optimum)
-    x = [k * program.scaled_b[1] for k in x]
-    lp, turn = polytope(program, budget), program.sense
-    # No ratio exceeds the largest |w|, so any larger number is as good as infinity.
-    loss, distance, best = 1 + max(map(abs, w)), 1, None
-    for signs in product(*choices):
-        progress.report("computing c(P, w)")
-        while True:
-            tilt = [k * distance + loss * turn * sign for k, sign in zip(w, signs, strict=True)]
-            rival = lp.maximize(tilt)
-            move = [there * scale - here * rival.scale for there, here in zip(rival.x, x, strict=True)]
-            if not sum(map(operator.mul, tilt, move)):
-                break
-            best = rival
-            loss, distance = Fraction(
-                -sum(map(operator.mul, w, move)), sum(map(abs, move))
-            ).as_integer_ratio()
-    if best is None:
+    progress.report("computing c(P, w)")
+    cone, budget = tangent_cone(optimum), Budget("c(P, w)", max_work)
+    record = Record(cone)
+    # The small parts come first, since their record prunes the large ones.
+    for part in sorted(cone.parts(), key=lambda part: len(part.two_way)):
+        _search(part, record, budget)
+    if not record.direction:
         return Margin(math.inf, None)
-    return Margin(Fraction(loss, distance * w_scale), own_point(program, best))
+    return Margin(record.c / optimum.program.scaled_w[1], farthest_point(optimum, record.direction))
+
+
+def _search(cone: Cone, record: Record, budget: Budget) -> None:
+    constraints = len(cone.rows) + cone.n - len(cone.two_way)
+    if len(cone.two_way) <= FEW:
+        search_signs(cone, record, budget)
+    elif constraints == cone.n:
+        search_edges(cone, record, budget)
+    elif all(len(row) == 2 for row in cone.rows):
+        search_pairs(cone, record, _Priced(budget))
+    else:
+        # The more constraints for each variable, the less hope there is for the rays.
+        allowed = budget.left * cone.n // (2 * constraints)
+        trial = Budget("the rays", allowed)
+        try:
+            search_edges(cone, record, trial)
+        except OverBudget:
+            budget.spend(allowed - trial.left)
+            search_signs(cone, record, _Priced(budget))
+        else:
+            budget.spend(allowed - trial.left)
+
+
+class _Priced(Budget):
+    """A view of a budget in which each step costs _LP_PRICE."""
+
+    def __init__(self, budget: Budget) -> None:
+        self._budget, self.left = budget, budget.left // _LP_PRICE
+
+    def expect(self, work: int) -> None:
+        self._budget.expect(work * _LP_PRICE)
+
+    def spend(self, work: int) -> None:
+        self._budget.spend(work * _LP_PRICE)
+        self.left -= work
 
 
 def directions(optimum: Optimum) -> list[tuple[int, ...]]:

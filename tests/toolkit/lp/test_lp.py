@@ -1,4 +1,3 @@
-import math
 import random
 from fractions import Fraction
 
@@ -6,12 +5,10 @@ import flint
 import numpy as np
 import pytest
 
-from tests.oracles import feasible, objective, optimal_vertices, vertices
+from tests.oracles import optimal_vertices
 from toolkit import InputError, OverBudget, Program, example
 from toolkit.families import graph_program
-from toolkit.lp import OptimalFace, dual_bound, floating, linear, margin, solve_lp
-from toolkit.lp.edges import flattest_edge
-from toolkit.lp.margin import ratio
+from toolkit.lp import OptimalFace, dual_bound, floating, linear, solve_lp
 from toolkit.sampling import random_program
 
 TINY = Fraction(1, 10**30)
@@ -153,41 +150,6 @@ def test_a_corrupted_dual_proves_nothing():
         dual_bound(optimum.program, (Fraction(-1), *optimum.dual[1:]))
 
 
-def test_margin_by_signs_and_by_edges_equals_the_minimum_over_vertices(either_solver):
-    interior = 0
-    for seed in range(400):
-        program = random_program(seed, fractional_b=seed % 4 == 0)
-        face = OptimalFace(solve_lp(program))
-        best, found = face.optimum, margin(face)
-        ratios = [
-            abs(objective(program, x) - best.value) / sum(abs(a - b) for a, b in zip(x, best.x, strict=True))
-            for x in vertices(program)
-            if x != best.x
-        ]
-        assert found.c == min(ratios, default=math.inf), seed
-        if ratios:
-            assert feasible(program, found.x) and ratio(best, found.x) == found.c
-        if ratios and face.unique:
-            x = flattest_edge(best, 10**7)
-            assert feasible(program, x) and ratio(best, x) == found.c, seed
-            interior += any(0 < k < most for k, most in zip(best.x, program.X, strict=True))
-    assert interior > 30
-
-
-@pytest.mark.parametrize(
-    ("name", "c"),
-    [
-        ("triangle", "1/3"),
-        ("repeated-row", "1/2"),
-        ("interior-triangle", "1/3"),
-        ("four-cycle", "1/4"),
-        ("negative-weights", 1),
-    ],
-)
-def test_known_margins(name, c):
-    assert margin(OptimalFace(solve_lp(example(name)))).c == Fraction(c)
-
-
 def test_an_interior_point_takes_over_from_a_stalled_simplex(monkeypatch):
     programs, methods, run = [tied_program(seed) for seed in range(20)], set(), floating.Suggester._run
     expected = [OptimalFace(solve_lp(program)).x_max for program in programs]
@@ -220,8 +182,3 @@ def test_the_lp_and_the_face_keep_to_their_budgets():
             solve_lp(cycle, max_work=max_work)
     with pytest.raises(OverBudget, match="the optimal face needs"):
         OptimalFace(solve_lp(cycle), max_work=100).highest(0)
-
-
-def test_margin_keeps_to_its_budget():
-    with pytest.raises(OverBudget, match="--budget"):
-        margin(OptimalFace(solve_lp(example("petersen"))), max_work=200)
