@@ -1,9 +1,14 @@
 """Which root and t make a good picture."""
 
 from collections.abc import Iterable
+from itertools import islice, product
 
-from proofs_check.statements import Case, Run, prove
+from proofs_check.statements import STATEMENTS, Case, Run, convergence, oscillation
+from proofs_check.statements.case import ESSENTIAL
+from proofs_check.statements.scene import MAX_EXPLICIT_T, Workbench
+from proofs_check.statements.schedule import ForwardProof
 from toolkit import InputError, OverBudget
+from toolkit.draw.pruning import MAX_DEPTH
 from toolkit.rationals import count_text
 from toolkit.trees import Hybrids, tree_size
 
@@ -11,7 +16,6 @@ from toolkit.trees import Hybrids, tree_size
 MAX_TREE = 50_000
 # What the proof's figure holds without a cut: the leaves of its ball, and of its skinny tree.
 _BALL, _SKINNY = 16, 6
-_MAX_DEPTH = 10
 
 
 def merit(run: Run) -> float:
@@ -25,7 +29,7 @@ def merit(run: Run) -> float:
     score = min(built.tally.variables, 8) + 2 * min(max(tree.depth[node] for node in skinny), 4)
     score += 2 * (len(built.alternating.nodes) > len(skinny)) + 2 * (len(tree) > len(built.alternating.nodes))
     score += 3 * (built.realization.arc[run.root] > 0) + 2 * (tree.depth[built.skinny[-1]] == 2 * run.t)
-    too_large = 4 * (leaves > _BALL) + 6 * (ends > _SKINNY) + 6 * (max(tree.depth) > _MAX_DEPTH)
+    too_large = 4 * (leaves > _BALL) + 6 * (ends > _SKINNY) + 6 * (max(tree.depth) > MAX_DEPTH)
     return score - too_large - 2 * abs(run.t - 2) - len(tree) / MAX_TREE
 
 
@@ -33,9 +37,7 @@ def _roots(case: Case, t: int, count: int) -> list[int]:
     """A few roots at which the theorem says something, those with trees near a page's worth first."""
     program, x, high = case.program, case.lp.x, (t % 2 == 0) == (case.program.sense > 0)
     useful = (v for v in case.roots if v in case.fractional or x[v] != (0 if high else program.X[v]))
-    sizes = {
-        v: tree_size(program, v, t, cap=MAX_TREE) for v, _ in zip(useful, range(5 * count), strict=False)
-    }
+    sizes = {v: tree_size(program, v, t, cap=MAX_TREE) for v in islice(useful, 5 * count)}
     small = [v for v, size in sizes.items() if size <= MAX_TREE]
     return sorted(small, key=lambda v: (v not in case.fractional, abs(sizes[v] - 30)))[:count]
 
@@ -45,22 +47,27 @@ def best_run(runs: Iterable[Run]) -> Run | None:
     return max((run for run in runs if isinstance(run.hybrids, Hybrids)), key=merit, default=None)
 
 
+def _first_runs(proof: ForwardProof, bench: Workbench, root: int, t: int, max_size: int) -> list[Run]:
+    """The runs from a few root values. `prove` would make one for each, and X may be in the thousands."""
+    return [exchange.run(proof.steps) for exchange in islice(proof.exchanges(bench, root, t, max_size), 3)]
+
+
 def readable_run(case: Case, root: int | None = None, t: int | None = None) -> Run:
     """A run of the proof of Theorem 4 (or 7) to draw. Whichever of `root` and `t` is missing is chosen."""
-    program, runs = case.program, list[Run]()
-    # Each try realizes the optimum afresh, and runs once for each value of the root.
+    program, runs, bench = case.program, list[Run](), Workbench(case, ESSENTIAL * case.budget)
+    if unmet := STATEMENTS["theorem-4"].unmet(case):
+        raise InputError(f"there is no proof to draw: it needs {unmet}")
+    if t is not None and t > MAX_EXPLICIT_T:
+        raise OverBudget(f"a ball is followed in its lift only up to t = {MAX_EXPLICIT_T}; lower -t")
+    if root is not None:
+        require_small_tree(case, root, 1 if t is None else t)
+    # Each root may need an optimum of its own, realized afresh.
     count = max(1, min(6, 100_000 // (program.n + program.graph.edges + 100 * max(program.X))))
-    if root is not None and t is not None:
-        require_small_tree(case, root, t)
     for depth in (2, 3, 1) if t is None else (t,):
         for v in _roots(case, depth, count) if root is None else [root]:
-            if tree_size(program, v, depth, cap=MAX_TREE) <= (MAX_TREE if t or depth < 3 else 2000):
-                result = prove(case, v, depth, form="explicit")
-                if result.verdict == "incomplete":
-                    raise OverBudget(result.reason)
-                if result.verdict == "not-applicable":
-                    raise InputError(f"there is no proof to draw: {result.statement} {result.reason}")
-                runs += result.runs
+            most = 2000 if t is None and depth == 3 else MAX_TREE
+            if tree_size(program, v, depth, cap=most) <= most:
+                runs += _first_runs(oscillation.PROOF, bench, v, depth, most)
     if run := best_run(runs):
         return run
     if root is None and t is not None:
@@ -69,7 +76,9 @@ def readable_run(case: Case, root: int | None = None, t: int | None = None) -> R
         f" for t = {t}" if t is not None else ""
     )
     advice = (
-        "; try another --root, or a t of the other parity" if where else " on a tree small enough to draw"
+        "; try another --root, or a t of the other parity"
+        if where
+        else " at any root whose tree can be drawn"
     )
     raise InputError(f"the theorem has nothing to prove{where}{advice}")
 
@@ -95,7 +104,15 @@ def path_run(case: Case, root: int | None = None, t: int | None = None) -> Run |
 
     With a `t` below the theorem's bound, the run may break: the path then shows why.
     """
-    runs: list[Run] = []
-    for v in case.roots[: 1 + 2000 // (case.program.graph.edges + 300)] if root is None else [root]:
-        runs += prove(case, v, t, statement="theorem-17", drop="iterations", form="shared").runs
+    runs, bench = list[Run](), Workbench(case, ESSENTIAL * case.budget)
+    roots = case.roots[: 1 + 2000 // (case.program.graph.edges + 300)] if root is None else [root]
+    # A path's ends are held, and the bound is needed, at only one parity.
+    try:
+        for v, depth in product(roots, [(case.promised or 0) + k for k in (0, 1)] if t is None else [t]):
+            runs += _first_runs(convergence.PROOF, bench, v, depth, 0)
+            if bench.left < (ESSENTIAL - 1) * case.budget:
+                break
+    except OverBudget:
+        if t is not None and not runs:
+            raise
     return max((run for run in runs if run.hybrids), key=lambda run: run.skinny_variables, default=None)

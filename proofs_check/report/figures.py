@@ -57,6 +57,8 @@ def _convergence(case: Case, ax: Axes | None, root: int | None = None, t: int | 
     if unmet := STATEMENTS["theorem-17"].unmet(case):
         raise InputError(f"Theorem 17 needs {unmet}; the kind oscillation draws any instance")
     run = path_run(case, root, t)
+    if run is None and root is not None:
+        raise InputError(f"no path can be built at {case.program.name(root)}; leave out --root, or lower -t")
     return draw.draw_convergence(case.trace, case.lp, case.c, run.hybrids if run else None, ax=ax)
 
 

@@ -94,7 +94,8 @@ class Frames:
 
     def _girth(self, step: Step) -> Sketch:
         if step.numbers["flips"]:
-            return bit_flip_sketch(self.program, step.witness["cycle"])
+            note = "Drawn is one flip of the factor graph. The proof flips the lift that realizes $x$."
+            return with_notes(bit_flip_sketch(self.program, step.witness["cycle"]), note)
         note = f"No cycle has length {4 * self.run.t} or less, so no bit is flipped."
         return factor_graph_sketch(self.program, self.run.root, note=note)
 
@@ -114,7 +115,8 @@ class Frames:
     def _average(self, step: Step) -> Sketch:
         def value(v: int) -> str:
             if k := step.witness["change"].get(v):
-                return f"${digits(self.x[v])}{{{'+' if k > 0 else '-'}}}{digits(abs(k))}/M$"
+                start = digits(self.x[v]) + ("{+}" if k > 0 else "") if self.x[v] else ""
+                return f"${start}{digits(k)}/M$"
             return numeral(self.x[v])
 
         note = "The average of $y$ over each fibre, in a lift of fold $M$."

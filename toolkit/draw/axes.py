@@ -24,7 +24,9 @@ def against_time(ax: Axes) -> None:
 def write(text: Text, label: str, size: float = NORMAL) -> None:
     """Give a text a label, which may hold names or mathematics but not both."""
     parts = list(lettering.parts(label))
-    text.set(text="".join(part for part, _ in parts), fontproperties=lettering.font(size), color=INK)
+    text.set(
+        text="".join(part for part, _ in parts), fontproperties=lettering.font(size), color=INK, usetex=False
+    )
     text.set_parse_math(not any(is_verbatim for _, is_verbatim in parts))
 
 

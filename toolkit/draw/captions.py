@@ -19,7 +19,8 @@ def setting(built: Hybrids) -> str:
         f"An LP optimum $x$ gives the root {root} the value {x}. It is the average of an integral "
         rf"$\tilde{{x}}$ on a lift of girth above {4 * tree.t}, in which the ball of radius {2 * tree.t} is "
         f"min-sum's computation tree for $t = {tree.t}$. On that tree, $z$ is a best assignment among "
-        f"those with root value {built.alternating.z[0]}."
+        f"those with root value {built.alternating.z[0]}. The aim is to move the root of $z$ one step "
+        r"towards $\tilde{x}$, and lose nothing."
     )
 
 
@@ -32,9 +33,9 @@ def moral(built: Hybrids, which: Hybrid) -> str:
 
 def _of_y(built: Hybrids) -> str:
     tree, program = built.ball.tree, built.realization.program
-    text = "In a row with a child, the two steps cancel. "
+    text = "In each row drawn, the two steps cancel. "
     if built.tally.childless:
-        text += "A row with none is eased or, as $z$ shows, has room. "
+        text = "In a row with a child, two steps cancel. One with none is eased or, as $z$ shows, has room. "
     if built.held:
         text += "The leaves $L$ would strain rows outside the ball, so they stay. "
     elif any(tree.depth[node] == 2 * tree.t for node in built.skinny):
@@ -48,27 +49,24 @@ def _of_y(built: Hybrids) -> str:
 
 
 def _of_theta(built: Hybrids) -> str:
-    tree, program, z, sign = (
-        built.ball.tree,
-        built.realization.program,
-        built.alternating.z,
-        built.alternating.sign,
-    )
+    tree, program, z = built.ball.tree, built.realization.program, built.alternating.z
     old, new = numeral(tree.value(z)), numeral(tree.value(built.theta))
     text = r"The opposite steps keep $\theta$ valid on the tree, and it gains what $y$ loses"
     text += ", less $w(L)$" * bool(built.held)
     text += f": its {'value' if program.sense > 0 else 'cost'} is {new}, against {old} for $z$."
     if program.sense * built.theta_gain < 0:
         return text
-    text += f" So root value {built.theta_root} is at least as good as {z[0]}."
-    # Only in the direction that the parity of t calls for does this become Theorem 4.
-    if takes_high(program, tree.t) != (sign > 0):
-        return text
+    return text + f" So root value {built.theta_root} is at least as good as {z[0]}."
+
+
+def conclusion(built: Hybrids) -> str:
+    """Theorem 4 at the root, if the run moves in the direction that the parity of t calls for."""
+    tree, sign = built.ball.tree, built.alternating.sign
+    if takes_high(tree.program, tree.t) != (sign > 0) or built.y_violation() or built.theta_violation():
+        return ""
     x = numeral(built.realization.average()[tree.root])
     side, end = ("below", "least") if sign > 0 else ("above", "most")
-    return (
-        text + f" The same step works from any root value {side} {x}, so min-sum's estimate is at {end} {x}."
-    )
+    return f"The same step works from any root value {side} {x}, so min-sum's estimate is at {end} {x}."
 
 
 def _loss(built: Hybrids | SharedHybrids) -> Extended:
@@ -93,8 +91,8 @@ def theta_gains(built: Hybrids | SharedHybrids) -> str:
     """The second inequality on Theorem 17's path."""
     program, held = built.realization.program, built.tally.held
     gain = program.sense * built.theta_gain
-    text = r"The hybrid $\theta$ moves $z$ the opposite way, and gains what $y$ loses"
-    text += f", less $w(L) = {digits(weight(program, held))}$" if held else ""
+    text = rf"The hybrid $\theta$ moves $z$ the opposite way. It gains ${digits(gain)}$: what $y$ loses"
+    text += f", less $w(L) = {digits(weight(program, held))}$." if held else "."
     if gain <= 0:
-        return f"{text}: only ${digits(gain)}$."
-    return f"{text}: ${digits(gain)} > 0$. So $z$ is not optimal, and its root value is not the estimate."
+        return f"{text} That is not positive, so it rules nothing out."
+    return f"{text} That is positive, so $z$ is not optimal and its root value is not the estimate."

@@ -5,13 +5,14 @@ from enum import IntEnum
 
 from matplotlib.axes import Axes
 
-from toolkit.draw.captions import Hybrid, moral, setting
+from toolkit.draw.captions import Hybrid, conclusion, moral, setting
 from toolkit.draw.lettering import Names, digits, numeral, signed, width
 from toolkit.draw.painting import paint
 from toolkit.draw.pruning import Pruned, fitted, prune
 from toolkit.draw.sketch import (
     BACKGROUND,
     HIGHLIGHT,
+    NODES,
     Box,
     Sketch,
     Text,
@@ -44,7 +45,7 @@ from toolkit.draw.style import (
 from toolkit.errors import InputError
 from toolkit.trees import Hybrids
 
-_HIGH, _ROW, _DROP = 12, 9, 21
+_HIGH, _ROW, _DROP = 12, 9, 23
 _GUTTER = 18
 _X, _THETA = r"\tilde{x}", r"\theta"
 
@@ -81,6 +82,7 @@ def _pair(
         if values[side]:
             colour = PAPER if side == dark else MUTED if pen is PALE else INK
             sketch.add(Text(centre + 0.5 - side, values[side], colour=colour))
+    sketch.line(at - radius * 1j, at + radius * 1j, pen=Pen(pen.colour, 0.3), layer=NODES)
     sketch.add(Box(at, 2 * half, _HIGH, None, pen, (radius, radius)))
 
 
@@ -103,13 +105,17 @@ class Exchange:
         """The whole argument."""
         column = (PAGE - _GUTTER) / 2
 
-        def panel(which: Hybrid, title: str) -> Sketch:
+        def panel(which: Hybrid, title: str, ending: str = "") -> Sketch:
             picture = spanning(self.hybrid(which, column), column)
-            return stacked([heading(title), picture, paragraph(moral(self.hybrids, which), column)])
+            return stacked(
+                [heading(title), picture, paragraph(f"{moral(self.hybrids, which)} {ending}", column)]
+            )
 
         top = heading("(a) Two assignments on one ball"), paragraph(setting(self.hybrids), PAGE)
         y = panel("y", f"(b) The hybrid $y$ moves ${_X}$ one step towards $z$")
-        theta = panel("theta", f"(c) The hybrid ${_THETA}$ moves $z$ one step towards ${_X}$")
+        theta = panel(
+            "theta", f"(c) The hybrid ${_THETA}$ moves $z$ one step towards ${_X}$", conclusion(self.hybrids)
+        )
         return stacked([stacked([*top, spanning(self.ball(), PAGE)]), beside([y, theta], _GUTTER)], 14)
 
     def _rank(self, node: int) -> int:
@@ -145,16 +151,15 @@ class Exchange:
 
         def reach(p: int) -> tuple[float, float]:
             named = width(names[tree.vertex[p]], SMALL)
-            return (max(half, named / 2),) * 2 if is_leaf(p) else (half + 3 + named, half)
+            return (max(half, named / 2),) * 2 if is_leaf(p) else (half + 7 + named, half)
 
         def pen(node: int) -> Pen:
             if stage < Stage.ALTERNATING:
                 return Pen(MUTED)
             return STRONG if node in self.alternating.children else PALE
 
-        ends = sum(not below for below in shown.children.values()) + len(shown.hidden)
         at = self._skeleton(
-            sketch, shown, reach, pen, stage >= Stage.SKINNY, max(5, min(300 / ends - 2 * half, 20))
+            sketch, shown, reach, pen, stage >= Stage.SKINNY, max(5, min(390 / shown.leaves - 2 * half, 20))
         )
         for p in (p for p in shown.children if tree.depth[p] % 2 == 0):
             alternates = stage >= Stage.ALTERNATING and p in self.alternating.children
@@ -175,7 +180,7 @@ class Exchange:
                 f"$z {'<' if even == (self.sign > 0) else '>'} {_X}$",
             ]
 
-        self._bands(sketch, at, lambda depth: rule(depth % 4 == 0), stage - Stage.Z)
+        self._bands(sketch, at, lambda depth: rule(depth % 4 == 0), 1 if hybrid else stage - Stage.Z)
         whole = stacked([sketch, self._legend(stage, hybrid, max(sketch.extent.width, 300))], 7, centred=True)
         return with_notes(whole, shown.note(len(tree)), names.key)
 
@@ -190,16 +195,14 @@ class Exchange:
         dark = (
             "; dark where it changed"
             if hybrid
-            else "; the larger value is dark" * (stage >= Stage.ALTERNATING)
+            else "; where it alternates, the larger value is dark" * (stage >= Stage.ALTERNATING)
         )
         entries = [(pair, "variable" + dark), (square, f"row: its neighbours sum to at {most} $b$")]
         if stage >= Stage.ALTERNATING:
-            entries.append((_stroke(STRONG), "alternating tree: each layer's inequality holds"))
+            entries.append((_stroke(STRONG), "alternating tree: as far as the layers' inequalities hold"))
         if stage >= Stage.SKINNY:
-            entries.append(
-                (_stroke(MARKER, STRONG), "skinny tree: each row keeps one of its alternating children")
-            )
-        return legend(entries, min(room, 380))
+            entries.append((_stroke(MARKER, STRONG), "skinny tree: within it, each row keeps only one child"))
+        return stacked([legend(entries[:2], room), legend(entries[2:], room)], 4, centred=True)
 
     def _skeleton(
         self,
@@ -208,7 +211,7 @@ class Exchange:
         reach: Callable[[int], tuple[float, float]],
         pen: Callable[[int], Pen],
         marked: bool,
-        gap: float = 5,
+        gap: float,
     ) -> dict[int, complex]:
         """Lay out a tree whose variables need `reach`, and draw its edges, rows and cuts."""
         tree, program = self.tree, self.program
@@ -276,7 +279,9 @@ class Exchange:
             half, weighed = node_width(steps[p], _HIGH) / 2 + 1, width(weights[p], SMALL)
             return (half, half + 3 + weighed) if self._goes_on(p) else (max(half, weighed / 2),) * 2
 
-        at = self._skeleton(sketch, shown, reach, lambda _: STRONG, marked=True)
+        at = self._skeleton(
+            sketch, shown, reach, lambda _: STRONG, True, max(4, min(45 / shown.leaves - 2, 14))
+        )
         for p, label in steps.items():
             rises = after[p] > before[p]
             fill, colour = (solid, PAPER) if rises else (tint if after[p] < before[p] else PAPER, INK)

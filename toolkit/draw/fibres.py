@@ -90,6 +90,7 @@ def realization_sketch(realization: Realization, root: int, sheet: int | None = 
             upper.node(pair.copy(row, s), str(load), square=True, size=10, pen=pair.piece.pen(row))
     note = r"Over each shaded fibre, $\tilde{x}$ averages to $x$. A square shows the sum of its neighbours"
     note += ", which breaks a bound here." if realization.violation() else ", which meets its bound."
+    note += " The marked copy of the root is the centre of the ball." * (sheet is not None)
     titles = (
         f"A point $x$ of value ${digits(program.value(x))}$",
         rf"Integral $\tilde{{x}}$ on a lift of fold {lift.M}",
@@ -120,8 +121,10 @@ class _Pair:
         if self.piece.note:
             self.piece = piece_around(program, root, max(min(int(PAGE // pitch), 7), 2), 48 // self.M, dull)
         self.names = Names(program, self.piece.vertices, room=26)
-        length = 26 + 1.15 * self.M * step
-        free = free_arrangement(self.piece, length, PAGE - 70) if len(self.piece.vertices) <= 14 else None
+        length = 23 + self.M * step
+        # With four edges at a vertex, its fibre would lie along one of them.
+        sparse = all(sum(u in edge[1:] for edge in self.piece.edges) <= 3 for u in self.piece.vertices)
+        free = free_arrangement(self.piece, length, PAGE - 70, 200) if sparse else None
         self.above = free or two_lines(self.piece, pitch, 1j * (50 + 0.8 * self.M * len(self.piece.edges)))
         if free:
             self.below = Arrangement({u: p * 36 / length for u, p in free.at.items()}, free.out, True)
@@ -165,13 +168,13 @@ class _Pair:
 
     def figure(self, base: Sketch, upper: Sketch, first: str, second: str, note: str) -> Sketch:
         titles = heading(f"(a) {first}"), heading(f"(b) {second}")
-        if base.extent.width + upper.extent.width + 30 <= PAGE and self.above.free:
+        if base.extent.width + upper.extent.width + 22 <= PAGE and self.above.free:
             drop = max(upper.extent.height - base.extent.height, 0) / 2
             panels = (
                 stacked([titles[0], base], 6 + drop, centred=True),
                 stacked([titles[1], upper], centred=True),
             )
-            whole = beside(panels, 26)
+            whole = beside(panels, 22)
         else:
             panels = stacked([titles[0], base], centred=True), stacked([titles[1], upper], centred=True)
             whole = stacked(panels, 12, centred=True)

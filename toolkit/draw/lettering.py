@@ -28,12 +28,16 @@ _MAX_DIGITS = 12
 def font(size: float, bold: bool = False) -> FontProperties:
     """The house font. It ships with matplotlib, so widths are the same everywhere."""
     weight = "bold" if bold else "normal"
-    return FontProperties(list(FONTS), "normal", "normal", weight, "normal", size, math_fontfamily="stix")
+    return FontProperties(
+        family=list(FONTS), style="normal", weight=weight, size=size, math_fontfamily="stix"
+    )
 
 
 @cache
 def _glyphs() -> frozenset[int]:
-    return frozenset().union(*(get_font(findfont(FontProperties([name]))).get_charmap() for name in FONTS))
+    return frozenset().union(
+        *(get_font(findfont(FontProperties(family=[name]))).get_charmap() for name in FONTS)
+    )
 
 
 def verbatim(text: str, most: int = 36) -> str:

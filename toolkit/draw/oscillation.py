@@ -124,7 +124,10 @@ def _one(trace: Trace, face: OptimalFace, v: int, rows: list[int], ax: Axes | No
         text.set_color(BLUE)
     write(ax.yaxis.label, lettering.name(trace.program, v, most=22))
     write(ax.xaxis.label, _ending(trace, len(rows) - 1))
-    key_above(ax, [*marks, Patch(color=ORANGE_MID, label=r"$\delta$, where it has several values"), band], 2)
+    ties = [Patch(color=ORANGE_MID, label=r"$\delta$, where it has several values")] * bool(
+        (low < high).any()
+    )
+    key_above(ax, [*marks, band, *ties], 2)
     return ax
 
 
@@ -164,12 +167,14 @@ def _heat_map(trace: Trace, face: OptimalFace, rows: list[int], ax: Axes | None)
             *(int(k) for k in MaxNLocator(5, integer=True).tick_values(0, len(order)) if 1 < k <= len(order)),
         ]
         label_rows(ax, ticks, [str(k) for k in ticks])
-        whose = f"{len(variables):,} sampled from " * (len(variables) < program.n) + counted(
-            program.n, "variable"
-        )
-        rest = len(variables) - len(order)
-        ending = f"{rest:,} more are right from $t = 1$" if rest else "the slowest first"
-        write(ax.yaxis.label, (f"the slowest of {whose};" if rest else f"{whose},") + f"\n{ending}")
+        whose = counted(len(variables), "variable" if len(variables) == program.n else "sampled variable")
+        if len(order) < len(variables):
+            write(
+                ax.yaxis.label,
+                f"{len(order):,} of {whose}, slowest first;\nthe others are right from $t = 1$",
+            )
+        else:
+            write(ax.yaxis.label, f"{whose}, slowest first")
     write(ax.xaxis.label, _ending(trace, len(rows) - 1))
     key_above(
         ax, [Patch(facecolor=c, edgecolor=MUTED, linewidth=0.4, label=s) for s, c in _STATES.items()], 2

@@ -69,8 +69,9 @@ def _stops(built: Hybrids | SharedHybrids) -> list[_Stop]:
 def _kept(stops: list[_Stop], most: int) -> list[_Stop | int]:
     """The stops nearest to the root and the two ends, with the length of each stretch between."""
     root = next(i for i, stop in enumerate(stops) if not stop.depth)
-    near = sorted(range(len(stops)), key=lambda i: min(abs(i - root), i, len(stops) - 1 - i))
-    keep = set(near if len(stops) <= most else near[: most - 2])
+    distance = [min(abs(i - root), i, len(stops) - 1 - i) for i in range(len(stops))]
+    limit = max(sorted(distance)[most - 2], 1) if len(stops) > most else len(stops)
+    keep = {i for i in range(len(stops)) if distance[i] < limit}
     columns: list[_Stop | int] = []
     for shown, group in groupby(range(len(stops)), keep.__contains__):
         stretch = [stops[i] for i in group]

@@ -94,13 +94,14 @@ def _sprung(
     return graph, sprung(graph)
 
 
-def free_arrangement(piece: Piece, length: float, room: float) -> Arrangement | None:
-    """A plane drawing with edges of about `length`, if there is a clear one that is not wider than `room`."""
+def free_arrangement(piece: Piece, length: float, width: float, height: float = 300) -> Arrangement | None:
+    """A plane drawing with edges of about `length`, if there is a clear one within `width` and `height`."""
     graph, found = _sprung(piece.vertices, piece.edges)
     if found is None:
         return None
     at = {u: found[u] * length for u in piece.vertices}
-    if max(p.real for p in at.values()) - min(p.real for p in at.values()) > room:
+    xs, ys = [p.real for p in at.values()], [p.imag for p in at.values()]
+    if max(xs) - min(xs) > width or max(ys) - min(ys) > height:
         return None
     return Arrangement(at, {u: widest_gap(at[u], (at[v] for v in graph[u])) for u in at}, True)
 

@@ -23,6 +23,11 @@ class Pruned:
     hidden: dict[int, int]
 
     @property
+    def leaves(self) -> int:
+        """The number of leaves, marks included."""
+        return len(self.hidden) + sum(not below for u, below in self.children.items() if u not in self.hidden)
+
+    @property
     def depth(self) -> int:
         """The depth of the lowest node or mark of a cut."""
         return max(self.tree.depth[node] + (node in self.hidden) for node in self.children)

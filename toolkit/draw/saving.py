@@ -59,15 +59,24 @@ def save(ax: Axes, path: str | os.PathLike[str]) -> None:
 
 
 def _compact(svg: str) -> str:
-    """Matplotlib's SVG at about half the size: no indentation, and paths to a hundredth of a point."""
+    """Matplotlib's SVG at about half the size, with the same picture.
 
-    def shorten(path: re.Match[str]) -> str:
-        rounded = re.sub(r"\d+\.\d{3,}", lambda number: f"{float(number[0]):.2f}", path[2])
-        return path[1] + re.sub(r"\s*([A-Za-z])\s*", r"\1", rounded)
+    Every pattern starts at a tag. Names stand only in comments, where < is escaped, so none can match.
+    """
 
-    # Names stand only in comments, where < is escaped, so none is taken for a path.
-    svg = re.sub(r'(<path (?:id="[^"]*" )?d=")([^"]*)', shorten, svg)
-    return re.sub(r"\n +", "\n", svg[svg.index("<svg") :])
+    def rounded(text: str) -> str:
+        return re.sub(r"\d+\.\d{3,}", lambda number: f"{float(number[0]):.2f}", text)
+
+    def path(found: re.Match[str]) -> str:
+        return found[1] + re.sub(r"\s*([A-Za-z])\s*", r"\1", rounded(found[2])).strip()
+
+    svg = re.sub(r'(<path (?:id="[^"]*" )?d=")([^"]*)', path, svg[svg.index("<svg") :])
+    svg = re.sub(r'(<path id="|<use xlink:href="#)STIXGeneral-([A-Z])[a-z]*', r"\1\2", svg)
+    svg = re.sub(
+        r'(<use [^ ]*) transform="translate\(([\d.]+) 0\)"', lambda m: f'{m[1]} x="{rounded(m[2])}"', svg
+    )
+    svg = re.sub(r'<g id="(?:line2d|patch|text)_\d+">', "<g>", svg)
+    return re.sub(r">\n +<", ">\n<", svg)
 
 
 def image(ax: Axes, description: str) -> Html:

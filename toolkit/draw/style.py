@@ -19,7 +19,7 @@ SHADE, WASH, PAPER = "#e2e2e2", "#efefef", "#ffffff"
 BLUE, BLUE_TINT = "#0a5c96", "#dcecf7"
 ORANGE, ORANGE_MID, ORANGE_TINT = "#b34700", "#f0a030", "#fdebd8"
 GREEN, GREEN_TINT = "#00684c", "#d7f0e6"
-YELLOW = "#f7dc6a"
+YELLOW = "#f3d04e"
 
 
 class Pen(NamedTuple):

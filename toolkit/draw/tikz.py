@@ -18,6 +18,11 @@ _ACCENTS = dict(
         strict=True,
     )
 )
+# LaTeX has no command for a letter that looks like a Latin one. Unicode spells lambda without its b.
+_GREEK = {
+    c: (str.title if c.isupper() else str.lower)(unicodedata.name(c).split()[-1].replace("LAMDA", "LAMBDA"))
+    for c in "αβγδεζηθικλμνξπρστυφχψωΓΔΘΛΞΠΣΥΦΨΩ"
+}
 _SPECIAL = {
     **{c: "\\" + c for c in "#$%&"},
     # The text font has no such glyphs in LaTeX's default encoding; the typewriter font has.
@@ -106,6 +111,8 @@ def _escaped(character: str) -> str:
     """A character of a name for pdflatex. One that its fonts lack is spelled as its code point."""
     if character in _SPECIAL or character.isascii():
         return _SPECIAL.get(character, character)
+    if character in _GREEK:
+        return rf"$\{_GREEK[character]}$"
     letter, *marks = list(unicodedata.normalize("NFD", character))
     if letter.isascii() and letter.isalpha() and len(marks) == 1 and marks[0] in _ACCENTS:
         return rf"\{_ACCENTS[marks[0]]}{{{letter}}}"

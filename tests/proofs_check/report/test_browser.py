@@ -1,0 +1,93 @@
+"""The report in headless Chromium, from a file."""
+
+import os
+import shutil
+
+import pytest
+
+from proofs_check.report import write_report
+from proofs_check.statements import check
+from tests.pictures import awkward
+
+playwright = pytest.importorskip("playwright.sync_api")
+pytestmark = pytest.mark.skipif(not shutil.which("chromium"), reason="chromium is not installed")
+
+
+@pytest.fixture(scope="module")
+def address(tmp_path_factory):
+    path = tmp_path_factory.mktemp("report") / "report.html"
+    write_report(check(awkward(), ["theorem-4", "theorem-9", "theorem-17"]), path, title="W" * 80)
+    return path.as_uri()
+
+
+@pytest.fixture(scope="module")
+def browser():
+    flags = ["--disable-background-networking", "--disable-component-update"]
+    with playwright.sync_playwright() as driver:
+        launched = driver.chromium.launch(
+            executable_path=shutil.which("chromium"),
+            args=flags,
+            # Chromium's sandbox refuses to start as root.
+            chromium_sandbox=not (hasattr(os, "geteuid") and os.geteuid() == 0),
+        )
+        yield launched
+        launched.close()
+
+
+@pytest.fixture(params=[1100, 360], ids=["desktop", "phone"])
+def page(request, browser, address):
+    context = browser.new_context(viewport={"width": request.param, "height": 800}, offline=True)
+    page, complaints = context.new_page(), []
+    page.on("console", lambda message: complaints.append(message.text))
+    page.on("pageerror", complaints.append)
+    page.on("dialog", lambda dialog: (complaints.append(dialog.message), dialog.dismiss()))
+    page.on("request", lambda r: r.url == address or r.url.startswith("data:") or complaints.append(r.url))
+    page.goto(address)
+    yield page
+    context.close()
+    assert not complaints
+
+
+def position(stepper):
+    return int(stepper.locator(".slide:visible h4").inner_text().split()[1])
+
+
+def fits(page):
+    return page.evaluate("document.documentElement.scrollWidth") <= page.viewport_size["width"]
+
+
+def test_the_buttons_walk_through_the_proof_and_the_picture_changes(page):
+    stepper, pictures = page.locator(".stepper").first, []
+    for step in range(1, 16):
+        assert position(stepper) == step and fits(page)
+        pictures.append(stepper.locator(".slide:visible img").screenshot())
+        stepper.locator(".next").click(force=True)
+    assert position(stepper) == 15 and len(set(pictures)) == 15
+    stepper.get_by_text("Previous").click()
+    assert position(stepper) == 14
+    stepper.get_by_role("button", name="Step 3", exact=True).click()
+    assert position(stepper) == 3
+
+
+def test_the_arrow_keys_move_the_proof_that_is_in_sight(page):
+    first, second = page.locator(".stepper").all()
+    for key in ("ArrowLeft", "ArrowRight", "ArrowRight", "ArrowLeft", "Shift+ArrowRight"):
+        page.keyboard.press(key)
+    assert (position(first), position(second)) == (2, 1)
+    first.focus()
+    second.evaluate("stepper => stepper.scrollIntoView({block: 'center'})")
+    page.keyboard.press("ArrowRight")
+    assert (position(first), position(second)) == (2, 2)
+
+
+def test_every_picture_loads_and_nothing_widens_the_page(page):
+    page.evaluate("document.querySelectorAll('details').forEach(details => details.open = true)")
+    assert page.evaluate("[...document.images].filter(image => image.naturalWidth > 0).length") == 35
+    assert page.locator("img").count() == 35 and fits(page)
+
+
+def test_without_scripts_all_steps_are_listed(browser, address):
+    page = browser.new_page(java_script_enabled=False)
+    page.goto(address)
+    assert page.locator(".slide:visible").count() == 31 and not page.locator("button:visible").count()
+    page.close()

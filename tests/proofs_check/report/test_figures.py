@@ -1,0 +1,75 @@
+import pytest
+
+from proofs_check.report import KINDS, draw_statements, figure
+from proofs_check.report.choosing import path_run, readable_run
+from proofs_check.statements import STATEMENTS, Case, check
+from tests.pictures import long_names, misplaced, nodes, shapes, sketch_of, words
+from toolkit import InputError, Program, example
+from toolkit.draw.sketch import Line, Text
+from toolkit.draw.style import PAGE
+
+INSTANCES = {
+    "covering": example("edge-cover"),
+    "long names": long_names(),
+    "large": example("les-miserables"),
+}
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize(
+    ("kind", "instance"),
+    [(k, i) for k in KINDS for i in INSTANCES if i != "large" or k not in ("convergence", "statements")],
+)
+def test_each_kind_fits_a_page_with_no_labels_overlapping(kind, instance):
+    ax = figure(kind, INSTANCES[instance])
+    assert not misplaced(ax)
+    assert max(ax.figure.get_size_inches() * 72 - (PAGE + 10, 600)) <= 0
+
+
+@pytest.mark.parametrize("kind", ["factor-graph", "lift", "realization", "tree", "proof", "oscillation"])
+def test_a_program_with_no_rows_is_drawn(kind):
+    assert not misplaced(figure(kind, Program("packing", [], w=[1, 2])))
+
+
+def test_the_default_run_has_a_skinny_tree_of_full_depth():
+    run = readable_run(Case(example("b-matching")))
+    assert (run.t, run.skinny_variables, run.broken) == (2, 5, None)
+
+
+def test_a_given_root_and_t_are_kept():
+    run = readable_run(Case(example("fano")), 4, 3)
+    assert (run.root, run.t) == (4, 3)
+
+
+def test_a_large_box_does_not_need_a_run_for_each_value():
+    assert readable_run(Case(Program("packing", [[0, 1]], 400, [2, 1], 400))).broken is None
+
+
+def test_the_default_path_has_both_leaves():
+    assert path_run(Case(example("four-cycle"))).hybrids.tally.held.total() == 2
+
+
+def test_a_path_below_the_bound_does_not_claim_a_gain():
+    assert "not positive" in words(sketch_of(figure("convergence", example("four-cycle"), root=3, t=4)))
+
+
+def test_statements_carry_their_verdicts_and_an_arrow_for_each_use():
+    results = check(example("k23"), STATEMENTS)
+    ax = draw_statements(results)
+    labels = [text.label for text in shapes(sketch_of(ax), Text)][:-1]
+    shown = {
+        a.lower().replace(" ", "-"): b.replace(" ", "-")
+        for a, b in zip(labels[::2], labels[1::2], strict=True)
+    }
+    assert shown == {result.statement: result.verdict for result in results}
+    assert len({box.fill for box, _ in nodes(sketch_of(ax))}) == len(set(shown.values())) == 3
+    assert len(shapes(sketch_of(ax), Line)) == 2 * sum(len(s.rests_on) for s in STATEMENTS.values())
+    assert not misplaced(ax) and ax.figure.get_figwidth() * 72 <= PAGE + 10
+
+
+def test_what_a_statement_rests_on_is_not_given_a_verdict():
+    assert "Lemma 13 not checked" in words(
+        sketch_of(figure("statements", example("tie"), statements=["corollary-15"]))
+    )
+    with pytest.raises(InputError, match="no results"):
+        draw_statements([])

@@ -1,0 +1,71 @@
+from xml.etree import ElementTree
+
+import pytest
+
+from proofs_check.statements import check, prove
+from proofs_check.statements.views import typeset
+from tests.pictures import MARKUP, awkward
+from toolkit import Program, example
+from toolkit.minsum import trace
+
+
+def shown(value):
+    """What a notebook shows, as an element tree. Only an image's tag is left open in HTML."""
+    html = value._repr_html_()
+    return ElementTree.fromstring(html.replace('height:auto">', 'height:auto"/>'))
+
+
+def rows(element):
+    return [["".join(cell.itertext()) for cell in row] for row in element.iter("tr")]
+
+
+def test_a_program_is_its_matrix():
+    assert rows(shown(Program("covering", [[1]], "1/2", ["2/3", 4], [1, 3], offset=5))) == [
+        ["", "x0", "x1", "b"],
+        ["minimise w", "2/3", "4", "+ 5"],
+        ["C0", "·", "1", "≥ 1/2"],
+        ["at most X", "1", "3", ""],
+    ]
+
+
+def test_a_trace_is_its_deltas():
+    assert rows(shown(trace(example("tie"))))[1] == ["x0", "{1}", "{0, 1}", "{0, 1}", "{0, 1}"]
+
+
+def test_large_objects_are_cut_and_say_so():
+    program = example("les-miserables")
+    for view in (shown(program), shown(trace(program))):
+        assert "Shown are the first" in view.find("p").text and "…" in rows(view)[0] and len(rows(view)) < 25
+
+
+@pytest.mark.parametrize(
+    ("name", "options", "pictures"),
+    [
+        ("fano", {}, 1),
+        ("four-cycle", {"statement": "theorem-17"}, 1),
+        ("k4", {"t": 60}, 0),
+        ("fractional-b", {"drop": "integral-b"}, 0),
+    ],
+)
+def test_a_run_is_its_steps_under_its_picture(name, options, pictures):
+    run = prove(example(name), **options).runs[0]
+    view = shown(run)
+    assert len(view.findall(".//li")) == len(run.steps) and len(view.findall("img")) == pictures
+
+
+def test_a_result_opens_with_its_verdict():
+    (result,) = check(example("k23"), "converse")
+    assert "".join(shown(result).itertext()).startswith(f"converse ✗ refuted: {result.reason}")
+
+
+def test_names_stay_text():
+    program = awkward()
+    for value in (program, trace(program), prove(program, 0, 2)):
+        view = shown(value)
+        assert MARKUP[0] in "".join(view.itertext()) and view.find(".//script") is None
+
+
+def test_a_name_is_not_taken_for_a_symbol():
+    claim = "beta has delta >= 1"
+    assert typeset(claim, example("tie")) == "β has δ ≥ 1"
+    assert typeset(claim, Program("packing", [[0]], names=["beta"])) == claim

@@ -1,0 +1,116 @@
+import os
+import shutil
+import subprocess
+import sys
+from xml.etree import ElementTree
+
+import pytest
+from matplotlib.colors import to_rgb
+
+from proofs_check.report import KINDS, figure
+from tests.pictures import MARKUP, awkward
+from toolkit import InputError, example
+from toolkit.draw import draw_factor_graph, save, style
+
+CHARTS = ("oscillation", "convergence")
+needs_latex = pytest.mark.skipif(not shutil.which("pdflatex"), reason="pdflatex is not installed")
+
+SCRIPT = """
+import sys
+from proofs_check.report import figure
+from toolkit import example
+from toolkit.draw import save
+for kind, suffixes in (("proof", "svg pdf png tex"), ("lift", "svg"), ("convergence", "svg pdf")):
+    ax = figure(kind, example("four-cycle"))
+    for suffix in suffixes.split():
+        save(ax, f"{kind}.{suffix}")
+assert "matplotlib.pyplot" not in sys.modules
+"""
+
+
+def test_the_bytes_do_not_depend_on_the_run_or_on_matplotlibrc(tmp_path):
+    written = []
+    for seed, settings in (("1", ""), ("2", "font.size: 30\nlines.linewidth: 5\nsavefig.bbox: tight\n")):
+        folder = tmp_path / seed
+        folder.mkdir()
+        (folder / "matplotlibrc").write_text(settings)
+        environment = {**os.environ, "PYTHONHASHSEED": seed, "SOURCE_DATE_EPOCH": seed * 9}
+        subprocess.run([sys.executable, "-c", SCRIPT], cwd=folder, env=environment, check=True)
+        written.append({path.name: path.read_bytes() for path in folder.glob("*.*")})
+    assert len(written[0]) == 7 and written[0] == written[1]
+    assert written[0]["proof.png"].startswith(b"\x89PNG")
+    assert written[0]["proof.pdf"].startswith(b"%PDF") and b"/Type3" not in written[0]["proof.pdf"]
+
+
+@pytest.mark.filterwarnings("error::UserWarning")
+@pytest.mark.parametrize("kind", [kind for kind in KINDS if kind != "statements"])
+def test_names_stay_text_in_svg_and_in_math_text(kind, tmp_path):
+    ax = figure(kind, awkward(), **({"root": 1} if kind == "oscillation" else {}))
+    save(ax, tmp_path / "f.svg")
+    root = ElementTree.parse(tmp_path / "f.svg").getroot()
+    tags = {element.tag.split("}")[1] for element in root.iter()}
+    assert tags <= {"svg", "defs", "style", "g", "path", "use", "clipPath", "rect"}
+    used = {element.get("{http://www.w3.org/1999/xlink}href") for element in root.iter()} - {None}
+    assert used and used <= {f"#{element.get('id')}" for element in root.iter()}
+    named = [text for text in (*ax.texts, ax.yaxis.label) if text.get_text() == MARKUP[1]]
+    assert named and not any(text.get_parse_math() for text in named)
+
+
+def compiled(source):
+    command = ["pdflatex", "-interaction=nonstopmode", "-halt-on-error", "-no-shell-escape", source.name]
+    done = subprocess.run(command, cwd=source.parent, capture_output=True, text=True, errors="replace")
+    assert done.returncode == 0, done.stdout[-1500:]
+    assert "Missing character" not in source.with_suffix(".log").read_text(errors="replace")
+    return done.stdout
+
+
+@needs_latex
+def test_every_graph_and_tree_compiles_inside_a_paper(tmp_path):
+    kinds = [kind for kind in KINDS if kind not in CHARTS]
+    for kind in kinds:
+        save(figure(kind, awkward()), tmp_path / f"{kind}.tikz")
+    pages = "".join(rf"\noindent\input{{{kind}.tikz}}\newpage" for kind in kinds)
+    (tmp_path / "paper.tex").write_text(
+        rf"\documentclass{{article}}\usepackage{{tikz}}\begin{{document}}{pages}\end{{document}}"
+    )
+    assert f"({len(kinds)} pages" in compiled(tmp_path / "paper.tex")
+
+
+@needs_latex
+def test_a_tex_file_compiles_alone(tmp_path):
+    save(figure("proof", example("fano")), tmp_path / "proof.tex")
+    assert "(1 page" in compiled(tmp_path / "proof.tex")
+
+
+def test_names_stay_text_in_tikz(tmp_path):
+    save(draw_factor_graph(awkward()), tmp_path / "f.tikz")
+    source = (tmp_path / "f.tikz").read_text()
+    assert source.isascii() and r"\input" not in source and r"\frac" not in source
+    assert r"\&\ 5\%\ \#" in source and r"\'{E}" in source and r"$\alpha$" in source
+
+
+@pytest.mark.parametrize(
+    ("kind", "name", "message"),
+    [("oscillation", "f.tex", "as .pdf"), ("convergence", "f.tikz", "as .pdf"), ("tree", "f.gif", ".svg")],
+)
+def test_a_refusal_leaves_the_old_file(kind, name, message, tmp_path):
+    (tmp_path / name).write_text("old")
+    with pytest.raises(InputError, match=message):
+        save(figure(kind, example("own-term")), tmp_path / name)
+    assert [path.read_text() for path in tmp_path.iterdir()] == ["old"]
+
+
+def test_colours_that_meet_differ_in_lightness():
+    def grey(colour):
+        return sum(k * c for k, c in zip((0.299, 0.587, 0.114), to_rgb(colour), strict=True))
+
+    heat = [grey(colour) for colour in (style.PAPER, style.SHADE, style.ORANGE_MID, style.BLUE)]
+    assert all(heat[i] - heat[i + 1] > 0.1 for i in range(3))
+    assert grey(style.WASH) - grey(style.YELLOW) > 0.1
+    assert (
+        min(grey(style.BLUE_TINT), grey(style.ORANGE_TINT)) - max(grey(style.BLUE), grey(style.ORANGE)) > 0.5
+    )
+
+
+def test_new_axes_show_in_a_notebook():
+    assert ElementTree.fromstring(draw_factor_graph(example("single"))._repr_svg_()).tag.endswith("svg")
