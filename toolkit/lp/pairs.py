@@ -11,7 +11,7 @@ in the choice. So this is a heaviest independent set of moves, found by branch a
 
 The bound is the exact LP in which, for a clique K that contains v, at most one is chosen of "v stays"
 and the rises in K. A branch changes only its objective. The record only falls, and ``c |d| - loss``
-with it, so a branch that was closed stays closed.
+with it, so a branch that was closed stays closed. Tabu search and rounding supply the records.
 """
 
 from collections.abc import Iterator
@@ -23,6 +23,7 @@ from toolkit.lp.budget import Budget
 from toolkit.lp.cone import Cone, Record
 from toolkit.lp.linear import Row
 from toolkit.lp.optimum import solver
+from toolkit.lp.tabu import heavy_set
 
 # The work of one branch beyond what its LP counts.
 _BRANCH = 200
@@ -42,6 +43,8 @@ def search_pairs(cone: Cone, record: Record, budget: Budget) -> None:
     ]
     graph = FactorGraph.from_rows(rows, 2 * n)
     lp = solver(graph, [1] * graph.n, [-1] * graph.m, [1] * graph.m, budget)
+    start = heavy_set({v: cone.w[v] for v in range(n) if cone.rises[v]}, neighbours, budget)
+    record.offer(cone, _rounded(cone, neighbours, [v in start for v in range(n)]))
     # A branch is the moves that are chosen, and those that are still open.
     branches = [(set[int](), {move for move, possible in enumerate(cone.rises + cone.falls) if possible})]
     done = 0
@@ -65,13 +68,15 @@ def _cliques(cone: Cone, neighbours: list[set[int]], v: int, budget: Budget) -> 
     """Maximal cliques that cover the variables that can rise, among v and its neighbours."""
     around = {u for u in neighbours[v] | {v} if cone.rises[u]}
     uncovered = set(around)
-    while uncovered:
-        clique, candidates = [], around
+    for first in sorted(around, key=lambda u: (-len(neighbours[u] & around), u)):
+        if first not in uncovered:
+            continue
+        clique, candidates = [first], around & neighbours[first]
         while candidates:
-            budget.spend(1 + len(candidates) ** 2 // 200)
-            u = max(sorted(candidates), key=lambda u: (u in uncovered, len(neighbours[u] & candidates)))
-            clique.append(u)
-            candidates = candidates & neighbours[u]
+            options = sorted(candidates & uncovered or candidates)
+            budget.spend(1 + len(options) * len(candidates) // 50)
+            clique.append(max(options, key=lambda u: len(neighbours[u] & candidates)))
+            candidates &= neighbours[clique[-1]]
         uncovered.difference_update(clique)
         yield clique
 

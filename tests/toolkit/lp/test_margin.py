@@ -17,6 +17,7 @@ from toolkit.lp.budget import Budget
 from toolkit.lp.cone import Record, farthest_point, tangent_cone
 from toolkit.lp.edges import search_edges
 from toolkit.lp.pairs import search_pairs
+from toolkit.lp.tabu import heavy_set
 from toolkit.sampling import random_program
 
 
@@ -34,8 +35,12 @@ def ratio(optimum, x):
     return abs(objective(optimum.program, x) - optimum.value) / distance
 
 
+known_vertices = cache(vertices)
+
+
 def least_over_vertices(optimum):
-    return min((ratio(optimum, x) for x in vertices(optimum.program) if x != optimum.x), default=math.inf)
+    others = (x for x in known_vertices(optimum.program) if x != optimum.x)
+    return min((ratio(optimum, x) for x in others), default=math.inf)
 
 
 def attained(face):
@@ -123,8 +128,10 @@ def least_over_independent_sets(graph, w):
     return min(ratios)
 
 
-@pytest.mark.parametrize("unit", [0, 20, 10**30])
-def test_graphs_against_all_independent_sets(unit):
+@pytest.mark.parametrize("unit", [0, 20, 10**400], ids=["equal", "near", "beyond floats"])
+def test_graphs_against_all_independent_sets(unit, monkeypatch):
+    # A good first record would hide a branch that is closed wrongly.
+    monkeypatch.setattr("toolkit.lp.pairs.heavy_set", lambda *_: set())
     compared = 0
     for seed in range(20):
         rng, graph = random.Random(seed), nx.random_regular_graph(3 + seed % 3, 16, seed)
@@ -135,13 +142,24 @@ def test_graphs_against_all_independent_sets(unit):
     assert compared > 15
 
 
+def test_tabu_search_finds_a_heaviest_set_of_a_small_graph():
+    for seed in range(10):
+        graph, weights = nx.gnp_random_graph(20, 0.4, seed), {v: 10**400 * (5 + v % 3) for v in range(18)}
+        found = heavy_set(weights, [set(graph[v]) for v in graph], plenty())
+        others = nx.complement(graph.subgraph(weights))
+        nx.set_node_attributes(others, weights, "w")
+        assert not graph.subgraph(found).edges
+        assert sum(weights[v] for v in found) == nx.max_weight_clique(others, "w")[1], seed
+
+
 def cyclic(seed):
-    """Rows and weights that a rotation keeps, sometimes with one row more to spoil it."""
+    """Rows and weights that a rotation keeps, sometimes with one more row or other weights to spoil it."""
     rng = random.Random(seed)
     n, step = rng.choice([(7, 1), (8, 1), (8, 2), (8, 4)])
     bases = [rng.sample(range(n), 3) for _ in range(2 * step)]
     rows = [[(v + k) % n for v in base] for base in bases for k in range(0, n, step)]
-    w = [sum(v in row for row in rows) for v in range(n)]
+    dual = [rng.randint(1, 9) if seed % 2 else 1 for _ in rows]
+    w = [sum(y for row, y in zip(rows, dual, strict=True) if v in row) for v in range(n)]
     return Program("packing", rows + [rng.sample(range(n), 3)] * (seed % 4 == 0), w=w)
 
 
@@ -150,10 +168,12 @@ def test_symmetry_loses_no_direction(monkeypatch):
 
     def watched(*arguments):
         sizes.append(len(found := symmetry.orbit(*arguments)))
+        assert len({w[v] for v in found}) == 1
         return found
 
     monkeypatch.setattr(signs, "orbit", watched)
     for face in unique_faces(map(cyclic, range(30))):
+        w = tangent_cone(face.optimum).w
         assert found_by(signs.search_signs, face.optimum) == found_by(search_edges, face.optimum)
     assert sum(size > 1 for size in sizes) > 20
 
@@ -228,6 +248,7 @@ def test_margin_keeps_to_its_budget(program):
         ("dimacs/Grids_12.mwvc", "vertex-cover", "0.0385791"),
         ("dimacs/Promedus_24.mwvc", "vertex-cover", "0.105361"),
         ("dimacs/kidney_019.wclq.gz", "clique", "16781312"),
+        ("dimacs/frb30-15-1.mis", "independent-set", "13/15"),
     ],
 )
 def test_public_instances_within_the_default_budget(corpus, name, problem, c):
