@@ -5,7 +5,7 @@ These concern the arXiv source. Each witness is read with only its own fault lef
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
-from itertools import combinations
+from itertools import combinations, product
 from typing import Any
 
 from proofs_check.statements import Case, Result, check, prove
@@ -157,44 +157,28 @@ def _covering_delta(case: Case) -> Readings:
     )
 
 
-def _is_optimal(case: Case, x: tuple[int, ...]) -> bool:
-    return case.program.is_feasible(x) and case.program.value(x) == case.lp.value
-
-
 def _on_trees(case: Case) -> Readings:
-    even, odd = case.limit.even, case.limit.odd
+    program, even, odd = case.program, case.limit.even, case.limit.odd
+    valid = list(filter(program.is_feasible, product(*(range(most + 1) for most in program.X))))
+    optima = [x for x in valid if program.value(x) == max(map(program.value, valid))]
+    ranges = tuple((min(values), max(values)) for values in zip(*optima, strict=True))
     return (
         Reading(
             "On a factor graph that is a tree, min-sum is optimal.",
-            _is_optimal(case, even.estimate) or _is_optimal(case, odd.estimate),
-            f"Its output alternates between {even.estimate} and {odd.estimate}; "
-            f"the optimum is worth {case.lp.value} and neither attains it feasibly.",
+            even.estimate in optima or odd.estimate in optima,
+            f"Its output alternates between {even.estimate} and {odd.estimate}. "
+            f"The optima are {', '.join(map(vector, optima))}.",
         ),
-        _judged(
+        Reading(
             "Each delta is the set of that variable's optimal values, but they need not fit together.",
-            check(case, "corollary-15"),
-        ),
-    )
-
-
-def _computes(case: Case) -> Readings:
-    even, odd = case.limit.even.estimate, case.limit.odd.estimate
-    return (
-        Reading(
-            "Min-sum computes an optimal integral solution only if the LP's optimum is unique and integral.",
-            case.unique or not all(_is_optimal(case, decision.estimate) for decision in case.trace),
-            f"It outputs {vector(even)} and {vector(odd)} in turn, and both are optimal.",
-        ),
-        Reading(
-            "Min-sum converges only if the LP's optimum is unique and integral.",
-            not case.limit.converges or (case.unique and not case.fractional),
-            f"The even and odd outputs {'agree' if case.limit.converges else 'differ for ever'}.",
+            even.delta == odd.delta == ranges,
+            f"The sets delta settle at {', '.join(interval(*ends) for ends in even.delta)}.",
         ),
     )
 
 
 def _two_neighbours(case: Case) -> Readings:
-    result = prove(case, 0, 1)
+    result = prove(case, 0, 2)
     built, steps = _hybrids(result), dict[Any, list[int]]()
     for p in set(built.skinny).intersection(built.ball.tree.variables):
         for row in built.ball.lift.neighbours(built.ball.image[p]):
@@ -206,7 +190,7 @@ def _two_neighbours(case: Case) -> Readings:
         Reading(
             "Of a constraint's two neighbours in the skinny tree, y raises one and lowers the other.",
             not alike,
-            f"At root x0, t = 1 and beta = 1, y moves both alike at {', '.join(alike) or 'no row'}.",
+            f"At root x0, t = 2 and beta = 0, y moves both alike at {', '.join(alike) or 'no row'}.",
         ),
         Reading(
             "A constraint just outside the ball may have several, and y lowers them all.",
@@ -227,15 +211,18 @@ def errata() -> list[Erratum]:
         ("Definition 1", example("fractional-b"), _real_b),
         ("Corollary 6", example("tie"), _intersection),
         ("The skinny tree", example("single"), _skinny_degree),
-        ("After Definition 16", example("negative-weights"), _margin("That holds for w >= 0.")),
+        (
+            "After Definition 16",
+            example("negative-weights"),
+            _margin("That holds for w >= 0. In general c <= max |w|."),
+        ),
         ("The introduction, on the two problems", example("own-term"), _senses),
-        ("After Definition 16", Program("packing", [[0]], b=0), _margin("That needs a second point in P.")),
+        ("After Definition 16", Program("packing", [[0]], X=0), _margin("That needs a second point in P.")),
         ("Theorem 7", Program("covering", [[0, 1]], w=[1, 2]), _covering_delta),
         ("The introduction, on trees", example("tie"), _on_trees),
-        ("The abstract", Program("packing", [[0]], w=0), _computes),
         (
             "The proof of Theorem 4",
-            Program("packing", [[0, 1], [0, 2], [1, 2]], b=[1, 1, 2]),
+            Program("packing", [[v, (v + 1) % 5] for v in range(5)], b=[1, 1, 2, 1, 1]),
             _two_neighbours,
         ),
     ]

@@ -47,6 +47,10 @@ EXAMPLES: dict[str, Example] = {
     "k4": Example("independent set in the complete graph K4", lambda: _packing(combinations(range(4), 2))),
     "petersen": Example("independent set in the Petersen graph", lambda: _packing(_PETERSEN)),
     "fano": Example("covering the Fano plane's lines by points; the LP is all 1/3", lambda: _covering(_FANO)),
+    "nested-rows": Example(
+        "three nested rows; ties make its skinny trees double with each iteration",
+        lambda: _packing([[0, 1], [0, 1, 2], [0, 1, 2, 3]]),
+    ),
     "k23": Example(
         "independent set in K(2,3); a unique integral optimum, yet min-sum oscillates",
         lambda: _packing([u, v] for u in (0, 1) for v in (2, 3, 4)),

@@ -3,7 +3,9 @@
 import math
 import numbers
 import re
-from collections.abc import Iterable, Sequence
+import sys
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
 from decimal import Decimal
 from fractions import Fraction
 
@@ -54,6 +56,17 @@ def unscaled(numerators: Iterable[int], denominator: int = 1) -> tuple[Fraction,
     numerators = list(numerators)
     shared = {k: Fraction(k, denominator) for k in set(numerators)}
     return tuple(map(shared.__getitem__, numerators))
+
+
+@contextmanager
+def any_digits() -> Iterator[None]:
+    """Let Python print integers of any length: exact results can pass its default limit."""
+    digits = sys.get_int_max_str_digits()
+    sys.set_int_max_str_digits(0)
+    try:
+        yield
+    finally:
+        sys.set_int_max_str_digits(digits)
 
 
 def count_text(count: int) -> str:

@@ -11,8 +11,7 @@ import sys
 from collections.abc import Iterator
 from fractions import Fraction
 from functools import cache
-from itertools import accumulate, groupby, product
-from operator import itemgetter
+from itertools import accumulate, product
 from typing import Any
 
 Table = dict[int, int]  # From each feasible value or load to its best score.
@@ -59,7 +58,8 @@ class Instance:
         self.x = self.feasible(optimum["x"], "optimum")
         self.best, bound = dot(self.gain, self.x), self.bound(self.gain, optimum["dual"])
         require(bound == self.best, "optimum", f"x gains {self.best}, but its dual only proves {bound}")
-        require(numbers([optimum["value"]], 1) == [dot(self.w, self.x)], "optimum", "the value is not w x")
+        self.value, offset = numbers([optimum["value"], data["offset"]], 2)
+        require(self.value == dot(self.w, self.x) + offset, "optimum", "the value is not that of x")
         self.history = [{(j, v): dict.fromkeys(range(self.X[v] + 1), 0) for j, v in self.edges}]
 
     def allows(self, j: int, load: Any) -> bool:
@@ -87,20 +87,24 @@ class Instance:
 
     def replies(self, j: int, offers: list[Table]) -> list[Table]:
         """Step 2(b): for each neighbour of row j and each value, the best sum of the others' offers."""
-        cap = math.floor(self.b[j]) + 1 if self.sense > 0 else max(math.ceil(self.b[j]), 0)
+        room = self.sense * math.floor(self.sense * self.b[j])
+        room = min(room, sum(self.X[v] for v in self.rows[j])) if self.sense > 0 else max(room, 0)
 
-        def both(a: Table, b: Table) -> Table:
-            found: Table = {}  # Loads from `cap` on are all alike.
-            for load, score in ((min(p + q, cap), a[p] + b[q]) for p in a for q in b):
-                found[load] = max(score, found.get(load, score))
-            return found
+        def join(a: Table, b: Table, r: int) -> Any:
+            """The best a[k] + b[r - k]. In a covering, less than nothing left to cover is nothing."""
+            pairs = ((score, r - k if self.sense > 0 else max(r - k, 0)) for k, score in a.items())
+            return max((score + b[left] for score, left in pairs if left in b), default=None)
 
-        before, after = (list(accumulate(side, both, initial={0: 0})) for side in (offers, offers[::-1]))
-        found = []
-        for v, rest in zip(self.rows[j], map(both, before, after[-2::-1]), strict=True):
-            fit = [(k, load) for k in range(self.X[v] + 1) for load in rest if self.allows(j, load + k)]
-            found.append({k: max(rest[load] for _, load in same) for k, same in groupby(fit, itemgetter(0))})
-        return found
+        def grown(rest: Table, offer: Table) -> Table:
+            """For each r, the best sum at a load of at most r, or in a covering at least r."""
+            return {r: best for r in range(room + 1) if (best := join(offer, rest, r)) is not None}
+
+        nothing = dict.fromkeys(range(room + 1 if self.sense > 0 else 1), 0)
+        before, after = (list(accumulate(side, grown, initial=nothing)) for side in (offers, offers[::-1]))
+        return [
+            {k: best for k in range(self.X[v] + 1) if (best := join(a, b, room - k)) is not None}
+            for v, a, b in zip(self.rows[j], before, after[-2::-1], strict=False)
+        ]
 
     def heard(self, t: int) -> dict[Any, Table]:
         """The rows' messages in iteration t, each less its maximum. Once they repeat, they alternate."""
@@ -253,7 +257,6 @@ def oscillation(p: Instance, claim: Any, c: Any) -> bool:
             require(p.side(t) * (x[v] - p.estimate(v, t, own)) > 0, "witness", "the estimate is not passed")
         return False
     require(claim["statement"] != "corollary-6-as-printed", "format", "only its refutation is certified")
-    require("root" not in claim or "theorem" in claim["statement"], "format", "a corollary is about every t")
     most = reach(p, claim["bounds"])
     for v, t in [(claim["root"], claim["t"])] if "root" in claim else product(range(p.n), p.every_t()):
         s, estimate = p.side(t), p.estimate(v, t, own)
@@ -298,7 +301,9 @@ def own_term(p: Instance, claim: Any, c: Any) -> bool:
         return p.belief(v, heard, above, own)
 
     root, t = claim["root"], whole(claim["t"], 100)
-    require(subtree(root, -1, t) != subtree(root, -1, t, False), "witness", "the two agree")
+    printed, mine = subtree(root, -1, t, False), p.belief(root, p.heard(t), own=False)
+    require(len({printed[k] - mine[k] for k in mine}) == 1, "witness", "the sum is not min-sum's")
+    require(subtree(root, -1, t) != printed, "witness", "the two agree")
     return False
 
 
@@ -316,54 +321,65 @@ def lifted_margin(p: Instance, claim: Any, c: Any) -> bool:
     return False
 
 
-#: For each statement, what decides it and the hypotheses that it has unless they are dropped.
-RULES: dict[str, tuple[Any, str]] = {
-    **dict.fromkeys(("theorem-4", "theorem-7", "theorem-4-as-printed"), (oscillation, "integral-b")),
-    **dict.fromkeys(("corollary-5", "corollary-6", "corollary-6-as-printed"), (oscillation, "integral-b")),
-    **dict.fromkeys(("definition-16", "definition-16-as-printed"), (definition, "")),
-    "theorem-17": (convergence, "integral-b column-degree boundary"),
-    "converse": (convergence, "integral-b"),
-    "theorem-9": (unrealizable, "integral-b"),
-    "lemma-13-as-printed": (own_term, ""),
-    "observation-18": (None, "integral-b column-degree"),
-    "observation-19": (lifted_margin, "boundary"),
+#: For each statement: what decides it, its hypotheses, and the verdicts that may name a root and a t.
+RULES: dict[str, tuple[Any, str, str]] = {
+    "theorem-4": (oscillation, "integral-b", "holds refuted"),
+    "theorem-7": (oscillation, "integral-b", "holds refuted"),
+    "theorem-4-as-printed": (oscillation, "integral-b", "holds refuted"),
+    "corollary-5": (oscillation, "integral-b", "refuted"),
+    "corollary-6": (oscillation, "integral-b", "refuted"),
+    "corollary-6-as-printed": (oscillation, "integral-b", "refuted"),
+    "theorem-9": (unrealizable, "integral-b", ""),
+    "lemma-13-as-printed": (own_term, "", "refuted"),
+    "definition-16": (definition, "", ""),
+    "definition-16-as-printed": (definition, "", ""),
+    "theorem-17": (convergence, "integral-b column-degree boundary", "holds refuted"),
+    "converse": (convergence, "integral-b", ""),
+    "observation-18": (None, "integral-b column-degree", ""),
+    "observation-19": (lifted_margin, "boundary", ""),
 }
+WITH_RUNS = ("theorem-4", "theorem-7", "theorem-17", "observation-18")
 
 
 def verified_claim(p: Instance, lifts: list[Realization], claim: Any) -> str:
-    (rule, assumed), runs, dropped = RULES[claim["statement"]], claim["runs"], list(claim["dropped"])
+    key, runs, dropped = claim["statement"], claim["runs"], list(claim["dropped"])
+    rule, assumed, placed = RULES[key]
+    place = (whole(claim["root"], p.n), whole(claim["t"])) if "root" in claim else None
+    require(not place or claim["verdict"] in placed.split(), "format", "this claim is not about one root")
+    droppable = assumed.split() + ["iterations"] * bool(place and key == "theorem-17")
+    require(set(dropped) <= set(droppable), "format", "no such hypothesis to drop")
     met = {
         "integral-b": all(k.denominator == 1 for k in p.b),
         "column-degree": all(len(rows) <= 2 for rows in p.columns),
         "boundary": all(k in (0, most) for k, most in zip(p.x, p.X, strict=True)),
     }
-    require(set(dropped) <= {*assumed.split(), "iterations"}, "format", "no such hypothesis to drop")
     for name in assumed.split():
         require(met[name] or name in dropped, "hypothesis", f"{name} fails")
-    place = (whole(claim["root"], p.n), whole(claim["t"])) if "root" in claim else None
     c = margin(p, claim["margin"]) if rule in (convergence, definition, lifted_margin) else None
+    done = {(run["root"], run["t"], run["beta"], run["sign"]) for run in runs}
+    require(all(key in WITH_RUNS and place in (None, run[:2]) for run in done), "runs", "one is out of place")
     degrees = [exchange(p, lifts, run, c) for run in runs]
     require(rule or max(degrees, default=0) > 2, "witness", "every skinny tree is a path")
     verdict = "holds" if rule and rule(p, claim, c) else "refuted"
     require(claim["verdict"] == verdict, "verdict", f"the evidence says: {verdict}")
     if claim["proved"] is not False:
-        require(place and claim["proved"] is True and verdict == "holds", "runs", "nothing is proved")
+        require(place and key in WITH_RUNS and verdict == "holds", "runs", "nothing is proved")
         v, t = place or (0, 0)
-        s, done = p.side(t), {(run["beta"], run["sign"]) for run in runs if (run["root"], run["t"]) == place}
-        end = p.x[v] if c is not None else s * reach(p, claim["bounds"])[s][v]
+        end = p.x[v] if c is not None else p.side(t) * reach(p, claim["bounds"])[p.side(t)][v]
         for beta in p.belief(v, p.heard(t)):
             toward = (beta < end) - (beta > end)
-            needed = toward and (c is not None or toward == s)
-            require(not needed or (beta, toward) in done, "runs", f"no run starts from beta = {beta}")
-    without = f" without {', '.join(dropped)}" if dropped else ""
-    where = " at variable {}, t = {}".format(*place) if place else " on this instance"
-    return f"{claim['statement']}{without} {verdict}{where}; runs of the proof checked: {len(runs)}"
+            needed = toward and (c is not None or toward == p.side(t))
+            require(not needed or (v, t, beta, toward) in done, "runs", f"no run starts from beta = {beta}")
+    line = f"{key} without {', '.join(dropped)} {verdict}" if dropped else f"{key} {verdict}"
+    line += " at variable {}, t = {}".format(*place) if place else " on this instance"
+    line += f"; distinct runs of the proof: {len(done)}" if done else ""
+    return line + (", which leaves no beta unproved" if claim["proved"] is not False else "")
 
 
 def verified(data: Any) -> Iterator[str]:
     """A line for each thing that the certificate establishes, up to the first that is Rejected."""
     p = Instance(data["instance"], data["optimum"])
-    yield f"the LP optimum of a {data['instance']['kind']} program with {p.n} variables is {dot(p.w, p.x)}"
+    yield f"the LP optimum of a {data['instance']['kind']} program with {p.n} variables is {p.value}"
     lifts = [Realization(p, entry) for entry in data["realizations"]]
     yield f"points realized on lifts: {len(lifts)}"
     for i, claim in enumerate(data["claims"]):
@@ -375,7 +391,15 @@ def verified(data: Any) -> Iterator[str]:
 
 def examine(path: str) -> tuple[int, list[str]]:
     """The exit status, and the lines to print: what was verified, and last the outcome."""
-    lines: list[str] = []
+    digits = sys.get_int_max_str_digits()
+    sys.set_int_max_str_digits(0)
+    try:
+        return _examine(path, [])
+    finally:
+        sys.set_int_max_str_digits(digits)
+
+
+def _examine(path: str, lines: list[str]) -> tuple[int, list[str]]:
     try:
         with open(path, encoding="utf-8-sig") as file:
             data = json.load(file)
@@ -393,7 +417,6 @@ def examine(path: str) -> tuple[int, list[str]]:
 
 
 if __name__ == "__main__":
-    sys.set_int_max_str_digits(0)
     status, output = examine(sys.argv[1]) if len(sys.argv) == 2 else (2, ["usage: python verify.py FILE"])
     print("\n".join(output), file=sys.stderr if status == 2 else sys.stdout)
     sys.exit(status)

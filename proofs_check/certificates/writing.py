@@ -9,13 +9,14 @@ from itertools import pairwise
 from typing import Any
 
 from proofs_check.certificates.evidence import margin_evidence, range_bounds
-from proofs_check.statements import Case, Result, Run
+from proofs_check.statements import STATEMENTS, Case, Result, Run
 from proofs_check.statements.case import trace_of
 from proofs_check.statements.oscillation import extreme, proof_runs, side
 from proofs_check.statements.results import plain
 from toolkit import InputError, OverBudget
 from toolkit.files import write_atomically
 from toolkit.lifts import PermutationLift, Realization, realize, write_out
+from toolkit.rationals import any_digits
 from toolkit.trees import Hybrids, SharedHybrids
 
 VERSION = 1
@@ -26,6 +27,7 @@ _COROLLARIES = ("corollary-5", "corollary-6", "corollary-6-as-printed")
 _ON_C = ("definition-16", "definition-16-as-printed", "theorem-17", "converse")
 
 
+@any_digits()
 def certify(results: Result | Sequence[Result]) -> Data:
     """The certificate, as JSON data, of results on one instance.
 
@@ -41,8 +43,8 @@ def certify(results: Result | Sequence[Result]) -> Data:
         {
             "format": "minsum-certificate",
             "version": VERSION,
-            "instance": {key: getattr(program, key) for key in ("kind", "rows", "b", "w", "X")},
-            "optimum": {"x": case.lp.x, "dual": case.lp.dual, "value": case.lp.value - program.offset},
+            "instance": {key: getattr(program, key) for key in ("kind", "rows", "b", "w", "X", "offset")},
+            "optimum": {"x": case.lp.x, "dual": case.lp.dual, "value": case.lp.value},
             "realizations": writer.realizations,
             "claims": [claim for claim in claims if claim],
             "not_certified": [r.statement for r, claim in zip(results, claims, strict=True) if not claim],
@@ -50,6 +52,7 @@ def certify(results: Result | Sequence[Result]) -> Data:
     )
 
 
+@any_digits()
 def write_certificate(results: Result | Sequence[Result], path: str | os.PathLike[str]) -> list[str]:
     """Write that certificate, and return the statements that it does not certify."""
     certificate = certify(results)
@@ -73,10 +76,15 @@ class _Writer:
         if evidence is None:
             return None
         head = {"statement": result.statement, "verdict": result.verdict, "dropped": result.dropped}
-        # Theorems 4 and 7 share their runs, which are written once.
-        runs = [run for run in result.runs if not run.broken and id(run) not in self._written]
-        self._written.update(map(id, runs))
-        proved = bool(result) and "root" in evidence and len(runs) == len(result.runs)
+        runs = [run for run in result.runs if not run.broken and STATEMENTS[result.statement].in_paper]
+        if "root" in evidence:
+            runs = [run for run in runs if (run.root, run.t) == (evidence["root"], evidence["t"])]
+        else:
+            # Theorems 4 and 7 share their runs, which are written once.
+            runs = [run for run in runs if id(run) not in self._written]
+            self._written.update(map(id, runs))
+        whole = len(runs) == len(result.runs) and STATEMENTS[result.statement].in_paper
+        proved = bool(result) and "root" in evidence and whole
         return head | {"proved": proved, "runs": list(map(self._run, runs))} | evidence
 
     def _holds(self, result: Result) -> Data | None:

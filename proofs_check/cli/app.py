@@ -80,7 +80,7 @@ def _guarded(command: Callable[..., None]) -> Callable[..., None]:
 
 
 for _name, _command in COMMANDS.items():
-    app.command(_name)(_guarded(_command))
+    app.command(_name, short_help=(_command.__doc__ or "").partition("\n")[0])(_guarded(_command))
 
 
 def main() -> None:

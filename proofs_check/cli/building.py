@@ -34,8 +34,8 @@ def tree(
     from toolkit.trees.subtrees import best_values
 
     r, details = program.variable(root), dict[str, Any]()
-    size = tree_size(program, r, t)
     try:
+        size = tree_size(program, r, t, max_work=10 * budget)
         dp = (
             None if shared else TreeDP(path_prefix_tree(program, r, t, max_size=budget), max_work=30 * budget)
         )

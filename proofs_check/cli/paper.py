@@ -34,6 +34,7 @@ def reproduce(
                 ((r.statement, *(f"{k:,}" for k in row)) for r, row in zip(records, rows, strict=True)),
             )
         say()
+        say("Theorems 4 and 7 are one proof in two sets of variables, and share their runs.")
         cases = ", ".join(f"{count:,} with |L| = {size}" for size, count in sorted(found.leaves.items()))
         say(f"Runs of Theorem 17's proof: {cases}.")
         good = sum(erratum.reproduces for erratum in found.errata)

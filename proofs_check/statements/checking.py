@@ -7,6 +7,7 @@ from proofs_check.statements.catalogue import PAPER, named, require_droppable
 from proofs_check.statements.declaration import Statement
 from proofs_check.statements.results import Finding, Result
 from toolkit import OverBudget, Program, progress
+from toolkit.rationals import any_digits
 
 
 def check(
@@ -47,6 +48,7 @@ def _examine(statement: Statement, case: Case) -> tuple[Finding, Finding | None]
     return conclusion, statement.proof(case, conclusion) if statement.proof else None
 
 
+@any_digits()
 def judge(
     statement: Statement,
     case: Case,
@@ -68,7 +70,8 @@ def judge(
         )
         conclusion, proof = examine(statement, case)
     except OverBudget as error:
-        return Result(statement.id, "incomplete", str(error), case)
+        reason = str(error) if "--" in str(error) else f"{error}; raise --budget"
+        return Result(statement.id, "incomplete", reason, case)
     witness, broken = conclusion.witness, proof.witness if proof else None
     parts = [witness["reason"] if witness else conclusion.covered]
     if broken:

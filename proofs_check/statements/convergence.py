@@ -47,12 +47,12 @@ def promise(case: Case) -> dict[str, object]:
 
 def _conclusion(case: Case) -> Finding:
     trace, first, numbers = case.trace, case.promised or 0, promise(case)
-    wrong = trace.estimates != np.array([int(value) for value in case.lp.x])
-    # Beyond the trace, two iterations stand for all.
-    for t in (*range(first, trace.last + 1), *(() if trace.settled_at is None else (first, first + 1))):
-        row = wrong[t if t <= trace.last else trace.last - (t - trace.last) % 2]
-        if row.any():
-            return Finding((right_at(case, int(row.argmax()), trace[t]),), "", numbers)
+    x = np.array([int(value) for value in case.lp.x])
+    times = (first + np.flatnonzero((trace.estimates[first:] != x).any(axis=1))).tolist()
+    # Once the messages repeat, two iterations stand for all later ones.
+    for decision in map(trace.__getitem__, sorted(times[:1] + [first, first + 1] * bool(trace.settled_at))):
+        for root in np.flatnonzero(decision.estimate != x).tolist():
+            return Finding((right_at(case, root, decision),), "", numbers)
     numbers["right_from"] = case.right_from
     step = Step(
         "estimate",

@@ -17,7 +17,9 @@ from toolkit.phrases import counted, interval, number
 from toolkit.trees import AlternatingTree, Hybrids, SharedHybrids, alternating_tree, hybrids
 from toolkit.trees.hybrids import weight
 from toolkit.trees.shared_hybrids import Node, shared_hybrids
-from toolkit.trees.subtrees import best_values
+
+#: The steps that a run costs however small its tree is, beside one for each value of the root.
+RUN_COST = 300
 
 
 class Exchange:
@@ -32,7 +34,7 @@ class Exchange:
     def run(self, proof: Callable[["Exchange"], Iterable[Step]]) -> Run:
         """Execute `proof` up to its first broken step."""
         scene, steps = self.scene, until_broken(proof(self))
-        scene.bench.spend(300)
+        scene.bench.spend(RUN_COST + self.program.X[scene.root])
         form: Form = "explicit" if scene.explicit else "shared"
         return Run(
             scene.root, scene.t, self.beta, self.sign, form, self.index, steps, vars(self).get("hybrids")
@@ -188,7 +190,7 @@ class Exchange:
         low, high, best = (
             decision.low[scene.root],
             decision.high[scene.root],
-            best_values(self.program, scene.mu),
+            scene.best,
         )
         end = high if (self.sign > 0) != strict else low
         outcome = (
@@ -198,7 +200,10 @@ class Exchange:
             "decision",
             f"Min-sum's delta = {interval(low, high)} is the set of best root values (Corollary 15), "
             f"so {self.beta} {outcome}.",
-            unless(best == tuple(range(low, high + 1)), f"the tree's best are {interval(best[0], best[-1])}")
+            unless(
+                (best[0], best[-1], len(best)) == (low, high, high - low + 1),
+                f"the tree's best are {interval(best[0], best[-1])}",
+            )
             or unless(self.sign * (end - self.beta) > 0, f"delta does not get past {self.beta}"),
             {"delta": (low, high)},
             {"mu": scene.mu},

@@ -100,7 +100,7 @@ def _closes(lift: Lift, base: Cycle, rounds: int) -> Step:
 def _search(case: Case, flips: int) -> CycleSearch:
     lift, girth = bit_flip(case.program.graph, flips), len(case.cycle or ()) << flips
     search = search_cycles(lift, girth, case.budget)
-    if flips == 1 and not search.fibres:
+    if flips == 1 and not search.searched:
         search = search_cycles(lift, girth, ESSENTIAL * case.budget // 10)
     return search
 
@@ -120,7 +120,7 @@ def _no_short_cycle(case: Case, flips: int, search: CycleSearch) -> Step:
 
 def _first_search(case: Case) -> CycleSearch:
     search = case.once(_search, 1)
-    if not search.fibres and not search.cycle:
+    if not search.searched and not search.cycle:
         raise OverBudget("not one fibre of the bit-flip lift could be searched for cycles; raise --budget")
     return search
 

@@ -112,7 +112,9 @@ def _definition_16(as_printed: bool, case: Case) -> Finding:
             yield _least(case)
         yield from _remarks(case, c, c, as_printed)
 
-    return Finding(until_broken(exact()), f"c = {number(c)}", {"c": c})
+    steps = until_broken(exact())
+    bound = f", and {steps[-1].claim.rstrip('.')}" if steps[-1].name == "at-most" else ""
+    return Finding(steps, f"c = {number(c)}{bound}", {"c": c})
 
 
 def _lifts(case: Case) -> Iterator[Lift]:

@@ -10,7 +10,7 @@ from proofs_check.statements.case import BUDGET, ESSENTIAL, Case, decision_at
 from proofs_check.statements.catalogue import STATEMENTS, named, require_droppable
 from proofs_check.statements.checking import as_tuple, judge
 from proofs_check.statements.declaration import Hypothesis, Statement
-from proofs_check.statements.exchange import Exchange
+from proofs_check.statements.exchange import RUN_COST, Exchange
 from proofs_check.statements.results import Finding, Form, Result, Run
 from proofs_check.statements.scene import MAX_EXPLICIT, MAX_EXPLICIT_T, Workbench
 from proofs_check.statements.schedule import ForwardProof
@@ -44,7 +44,7 @@ def prove(
     Parameters
     ----------
     instance : Program, or a Case, which brings its own budget
-    root : a variable's index or name; by default a fractional one
+    root : a variable's index or name; by default one with something to prove, fractional if possible
     t : by default 2, or for Theorem 17 the first t that it promises
     statement : "theorem-4" (the default for a packing), "theorem-7" (for a covering), "theorem-17" or
         "theorem-4-as-printed"
@@ -74,8 +74,8 @@ def prove(
 
     def examine(statement: Statement, case: Case) -> tuple[Finding, Finding]:
         proof, conclusion = _PROOFS[key]
-        r = case.roots[0] if index is None else index
         depth = t if t is not None else (case.promised or 0) if key == "theorem-17" else 2
+        r = next((v for v in case.roots if _betas(case, proof, v, depth)), 0) if index is None else index
         runs = tuple(_runs(case, proof, r, depth, "explicit" if skinny != 0 else form, skinny))
         step = conclusion(case, r, case.once(decision_at, depth, proof.as_printed))
         numbers = {"root": r, "t": depth, **(convergence.promise(case) if key == "theorem-17" else {})}
@@ -93,18 +93,25 @@ def _with_bound(statement: Statement, t: int | None) -> Statement:
     return replace(statement, hypotheses=(*statement.hypotheses, bound))
 
 
+def _betas(case: Case, proof: ForwardProof, root: int, t: int) -> int:
+    """The most runs that there can be."""
+    return sum(len(betas) for _, _, betas in proof.starts(case, root, t))
+
+
 def _runs(
     case: Case, proof: ForwardProof, root: int, t: int, form: Form | None, skinny: int | Literal["all"]
 ) -> Iterator[Run]:
     bench, size = Workbench(case, ESSENTIAL * case.budget, as_printed=proof.as_printed), None
+    if (betas := _betas(case, proof, root, t)) * (RUN_COST + case.program.X[root]) > bench.left:
+        raise OverBudget(f"{counted(betas, 'run')} would not fit")
     most = MAX_EXPLICIT if form is None and t <= MAX_EXPLICIT_T else 0
     if form == "explicit":
         most = bench.left // (30 + t * t // 20)
-    for exchange in proof.exchanges(bench, root, t, most):
+    for done, exchange in enumerate(proof.exchanges(bench, root, t, most)):
         scene = exchange.scene
         if size is None:
             with suppress(OverBudget):
-                size = tree_size(case.program, root, t)
+                size = tree_size(case.program, root, t, max_work=10 * case.budget)
         scene.size = size
         if form == "explicit" and not scene.explicit:
             raise OverBudget(
@@ -112,8 +119,8 @@ def _runs(
                 "written out; use the shared form, or raise --budget"
             )
         count = exchange.alternating.skinny_count if skinny == "all" else 1
-        if count * (300 + 5 * (size or 0) * scene.explicit) > bench.left:
+        if count * (RUN_COST + 5 * (size or 0) * scene.explicit) > bench.left:
             raise OverBudget(f"{counted(count, 'more run')} would not fit; raise --budget")
         for index in range(count) if skinny == "all" else (skinny,):
-            progress.report("running the proof", index, count)
+            progress.report("running the proof", done * count + index, betas * count)
             yield Exchange(scene, exchange.beta, index).run(proof.steps)

@@ -9,6 +9,7 @@ from fractions import Fraction
 from typing import Any, Literal
 
 from proofs_check.statements.case import Case
+from toolkit.rationals import any_digits
 from toolkit.trees import Hybrids, SharedHybrids
 
 Verdict = Literal["holds", "refuted", "not-applicable", "incomplete"]
@@ -33,6 +34,7 @@ class Step:
         """Whether the claim is true."""
         return self.fault is None
 
+    @any_digits()
     def to_dict(self) -> dict[str, Any]:
         """The step as JSON data."""
         return plain({"name": self.name, "ok": self.ok, **vars(self)})
@@ -163,6 +165,7 @@ class Result:
 
         return result_view(self)
 
+    @any_digits()
     def to_dict(self, *, all_steps: bool = False) -> dict[str, Any]:
         """The result as JSON data. Without `all_steps`, only the steps of `shown_run` are given."""
         shown = self.shown_run

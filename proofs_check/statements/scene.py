@@ -10,7 +10,6 @@ from functools import cached_property
 from proofs_check.statements.case import Case
 from proofs_check.statements.claim_3 import optimality_fault
 from proofs_check.statements.results import Basis, Step, unless
-from toolkit import OverBudget
 from toolkit.lifts import Lift, Realization, bit_flip, realize
 from toolkit.lifts.bit_flip import flips_needed
 from toolkit.lifts.girth import search_cycles
@@ -18,6 +17,7 @@ from toolkit.lp.face import Point
 from toolkit.phrases import at_least, counted, number
 from toolkit.rationals import Extended, scaled
 from toolkit.trees import Ball, SharedDP, TreeDP, ball, path_prefix_tree, tree_size
+from toolkit.trees.subtrees import best_values
 
 MAX_EXPLICIT = 20_000
 # A sheet grows with the walk that reaches it, so even a path is dear to follow beyond this.
@@ -129,20 +129,19 @@ class Scene:
     @cached_property
     def dp(self) -> TreeDP:
         """The DP on the tree, written out."""
-        tree = path_prefix_tree(self.program, self.root, self.t)
-        dp = TreeDP(tree, max_work=max(self.bench.left, 0))
-        self.bench.spend(dp.work + len(tree) * (8 + self.t // 2))
+        dp = TreeDP(path_prefix_tree(self.program, self.root, self.t), max_work=max(self.bench.left, 0))
+        self.bench.spend(dp.work + len(dp.tree) * (8 + self.t // 2))
         return dp
 
     @cached_property
     def mu(self) -> tuple[Extended, ...]:
         """The tree's best value for each value of the root."""
-        if self.explicit:
-            return self.dp.mu
-        try:
-            return self.bench.dp.mu(self.root, self.t)
-        except OverBudget as error:
-            raise OverBudget(f"{error}; raise --budget") from None
+        return self.dp.mu if self.explicit else self.bench.dp.mu(self.root, self.t)
+
+    @cached_property
+    def best(self) -> tuple[int, ...]:
+        """The root values of the tree's optimal assignments."""
+        return best_values(self.program, self.mu)
 
     @property
     def lift(self) -> Lift:

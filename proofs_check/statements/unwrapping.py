@@ -56,9 +56,9 @@ def _solved(case: Case) -> list[_Tree]:
             # Deep iterations of a large instance would take the whole budget and add little.
             if t >= _LEAST_DEPTH and spent + shared.work > case.budget // 3:
                 break
-    except OverBudget as error:
+    except OverBudget:
         if not found:
-            raise OverBudget(f"{error}; raise --budget") from None
+            raise
     return found
 
 

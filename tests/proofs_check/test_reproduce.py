@@ -9,7 +9,7 @@ from toolkit import EXAMPLES, Program, example
 
 def test_every_erratum_reproduces():
     found = errata()
-    assert [erratum.number for erratum in found] == list(range(1, 12))
+    assert [erratum.number for erratum in found] == list(range(1, 11))
     assert all(erratum.corrected.stands and not erratum.printed.stands for erratum in found)
 
 
@@ -23,7 +23,6 @@ def test_the_printed_readings_stand_where_there_is_no_fault():
         "_senses": example("triangle"),
         "_covering_delta": Program("covering", [[0]], b=0, X=0),
         "_on_trees": example("own-term"),
-        "_computes": example("own-term"),
         "_two_neighbours": example("triangle"),
     }
     for name, program in harmless.items():

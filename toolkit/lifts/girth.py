@@ -19,10 +19,11 @@ Cycle = tuple[LiftedVertex, ...]
 
 @dataclass(frozen=True)
 class CycleSearch:
-    """The shortest cycle found, and how many of the variables' fibres were dealt with."""
+    """The shortest cycle found. Of the variables' `fibres` dealt with, some needed no search."""
 
     cycle: Cycle | None
     fibres: int
+    searched: int
     complete: bool
     work: int
 
@@ -50,7 +51,7 @@ def shortest_cycle(lift: Lift | FactorGraph, *, max_work: int = MAX_WORK) -> Cyc
 
 def search_cycles(lift: Lift, shorter_than: float, max_work: int) -> CycleSearch:
     """Look for a shortest cycle among those below a length, until `max_work` steps are spent."""
-    graph, cycle, work = lift.graph, None, 0
+    graph, cycle, searched, work = lift.graph, None, 0, 0
     core, sheets = _Core(graph), lift.representatives()
     for v in range(graph.n):
         # No factor graph has a cycle below 4.
@@ -61,11 +62,12 @@ def search_cycles(lift: Lift, shorter_than: float, max_work: int) -> CycleSearch
             found, steps = _closing_walk(lift, (v, sheet), core.alive, shorter_than, max_work - work)
             work += steps
             if work > max_work:
-                return CycleSearch(cycle, v, False, work)
+                return CycleSearch(cycle, v, searched, False, work)
             if found:
                 cycle, shorter_than = found, len(found)
         core.delete(v)
-    return CycleSearch(cycle, graph.n, True, work)
+        searched += 1
+    return CycleSearch(cycle, graph.n, searched, True, work)
 
 
 def _closing_walk(

@@ -122,7 +122,9 @@ def path_prefix_tree(
     return PathPrefixTree(program, root, t, *fields)
 
 
-def tree_size(program: Program, root: int | str, t: int, *, cap: int | None = None) -> int:
+def tree_size(
+    program: Program, root: int | str, t: int, *, cap: int | None = None, max_work: int = _MAX_COUNTING
+) -> int:
     """The number of vertices of that tree, counted without building it. Counting stops beyond `cap`."""
     if t < 0:
         raise InputError(f"t counts iterations and cannot be {t}")
@@ -140,7 +142,7 @@ def tree_size(program: Program, root: int | str, t: int, *, cap: int | None = No
             work += (2 + len(incidence[vertex])) * (1 + size.bit_length() // 2000)
         if not (layer := following) or (cap is not None and size > cap):
             break
-        if work > _MAX_COUNTING and depth < 2 * t - 1:
+        if work > max_work and depth < 2 * t - 1:
             raise OverBudget(
                 f"the tree is too large to count: {count_text(size)} vertices by depth {depth + 1}"
             )

@@ -85,6 +85,33 @@ def test_unreadable_files(tmp_path, examined):
     assert examined({"format": "minsum-certificate", "version": 1})[0] == 1
 
 
+@pytest.mark.parametrize(
+    ("results", "fields"),
+    [
+        (lambda: check(example("four-cycle"), "theorem-17"), {"dropped": ["iterations"]}),
+        (lambda: check(example("four-cycle"), "converse"), {"root": 3, "t": 6}),
+        (lambda: prove(example("triangle"), 0, 2), {"statement": "theorem-4-as-printed"}),
+        (lambda: prove(example("triangle"), 0, 2), {"statement": "corollary-5"}),
+        (lambda: prove(example("triangle"), 0, 2), {"root": 1, "proved": False}),
+    ],
+)
+def test_a_claim_cannot_be_made_to_say_more(examined, results, fields):
+    certificate = certify(results())
+    certificate["claims"][0] |= fields
+    assert examined(certificate)[0] == 1
+
+
+def test_offsets_long_numbers_and_wide_rows(examined, tmp_path):
+    assert examined(certify(check(Program("packing", [[0]], w=2, offset=100), "theorem-4")))[1][0].endswith(
+        "102"
+    )
+    long = Program("packing", [], w=[Fraction(1, 10**2500 + k) for k in (1, 3)])
+    write_certificate(check(long, "theorem-4"), tmp_path / "long.json")
+    assert verify.examine(str(tmp_path / "long.json"))[0] == 0
+    wide = Program("covering", [range(200)], b=100, w=list(range(200)))
+    assert examined(certify(prove(wide, 0, 1)))[0] == 0
+
+
 def test_results_on_two_instances_are_refused():
     with pytest.raises(InputError, match="one instance"):
         certify(check(example("tie"), "theorem-4") + check(example("single"), "theorem-4"))

@@ -122,7 +122,7 @@ def test_check(minsum):
 
 def test_errata_and_statements(minsum):
     assert all(erratum["reproduces"] for erratum in minsum("errata", "--json").json["errata"])
-    assert minsum("errata").stdout.count(": reproduces") == 11
+    assert minsum("errata").stdout.count(": reproduces") == 10
     assert len(minsum("statements", "--json").json["statements"]) == 19
 
 

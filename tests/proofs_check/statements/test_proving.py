@@ -50,7 +50,7 @@ def test_every_beta_gets_a_run():
 
 def test_the_explicit_and_shared_forms_agree():
     largest = 0
-    programs = [Program("packing", [[0, 1]] * 3, b=[2, 2, 1], w=2), example("fano"), example("b-matching")]
+    programs = [example("nested-rows"), example("fano"), example("b-matching")]
     for case in map(Case, programs + [random_program(seed, X=3) for seed in range(80)]):
         for root, t, statement in product(range(case.program.n), range(5), ("theorem-4", "theorem-17")):
             if tree_size(case.program, root, t) > 400:
@@ -83,11 +83,15 @@ def test_any_depth(name, t):
 
 
 def test_a_skinny_tree_of_astronomical_size():
-    program = Program("packing", [[0, 1]] * 3, b=[2, 2, 1], w=2)
-    sizes = {t: prove(program, 0, t).runs[0] for t in (8, 60)}
-    assert (sizes[8].form, sizes[60].form) == ("explicit", "shared")
-    assert all(run.skinny_variables == 2 ** (t // 2 + 2) - 2 for t, run in sizes.items())
-    assert len(sizes[60].hybrids.branches) < 300
+    runs = {t: prove(example("nested-rows"), 0, t).runs[0] for t in (4, 60)}
+    assert (runs[4].form, runs[60].form) == ("explicit", "shared")
+    assert all(run.skinny_variables == 3 * 2 ** (t - 1) - 2 for t, run in runs.items())
+    assert len(runs[60].hybrids.branches) < 300
+
+
+@pytest.mark.parametrize("name", ["k23", "edge-cover", "repeated-row"])
+def test_the_default_root_has_something_to_prove(name):
+    assert prove(example(name)).runs
 
 
 def test_all_skinny_trees():
@@ -115,6 +119,7 @@ def test_work_that_does_not_fit_is_incomplete():
     for options in ({"t": 60, "form": "explicit"}, {"t": 10**9}):
         result = prove(example("k4"), 0, **options)
         assert result.verdict == "incomplete" and "--budget" in result.reason
+    assert "1,000,000 runs would not fit" in prove(Program("packing", [], X=[10**6])).reason
 
 
 @pytest.mark.parametrize(

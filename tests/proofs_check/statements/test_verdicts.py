@@ -146,6 +146,12 @@ def test_a_small_budget_is_reported():
     assert result and 0 < len(result.runs) < 20 and "--budget" in result.reason
 
 
+def test_a_fibre_on_no_cycle_is_not_a_search():
+    pendant = Program("packing", [[0, 1]] + [[1, 2, 3, 4]] * 4)
+    assert verdict(pendant, "proposition-10", budget=1).verdict == "incomplete"
+    assert verdict(pendant, "proposition-10")
+
+
 def test_unknown_names_are_refused():
     with pytest.raises(InputError, match="no statement 'theorem-5'"):
         check(example("tie"), "theorem-5")
