@@ -6,6 +6,7 @@ from collections.abc import Callable
 
 from matplotlib.axes import Axes
 
+from toolkit.draw.arcs import arcs_sketch
 from toolkit.draw.graphs import bound, network, ring
 from toolkit.draw.lettering import Names, digits, numeral
 from toolkit.draw.painting import paint
@@ -15,8 +16,11 @@ from toolkit.draw.style import BLUE, FAINT, INK, MUTED, ORANGE, PAGE, PAPER, SHA
 from toolkit.errors import InputError, OverBudget
 from toolkit.lifts import Lift, Realization, random_lift
 from toolkit.problem import Program
+from toolkit.rationals import count_text
 
-MAX_FOLD = 12
+_MAX_FOLD = 12
+# Beyond this fold, a realization reads better as bars.
+_MAX_COPIES = 4
 _MAX_LINES = 72
 _MATCHING = Pen(ORANGE, 1.5)
 
@@ -29,14 +33,14 @@ def draw_lift(program: Program, lift: Lift | int = 3, root: int | str = 0, *, ax
     if isinstance(lift, int):
         if lift < 1:
             raise InputError(f"a lift's fold is at least 1, not {lift}")
-        _require_small(lift, "ask for a smaller fold")
+        _require_small(lift)
         lift = random_lift(program.graph, lift, seed=1)
     if lift.graph != program.graph:
         raise InputError("the lift does not belong to this program's factor graph")
     if lift.fold.flips:
         raise InputError("a bit-flip lift has too many sheets for this figure; draw the kind bit-flip")
     M, start = lift.fold.start, program.variable(root)
-    _require_small(M, "ask for a smaller fold")
+    _require_small(M)
     pair = _Pair(program, lift, start, step=11)
     marked = next((edge for edge in pair.piece.edges if edge[1] == start), None)
     base = pair.base({})
@@ -58,6 +62,7 @@ def draw_realization(
     """A fractional point beside the integral assignment on a lift that averages to it.
 
     A graph that is too large to read is cut to a part around `root`, by default a fractional variable.
+    Above fold 4, the part is one row, and each fibre is a bar.
     """
     fractional = next((v for v, arc in enumerate(realization.arc) if arc), 0)
     start = fractional if root is None else realization.program.variable(root)
@@ -66,8 +71,9 @@ def draw_realization(
 
 def realization_sketch(realization: Realization, root: int, sheet: int | None = None) -> Sketch:
     """The realization, with the copy of `root` on `sheet` marked."""
+    if realization.lift.M > _MAX_COPIES:
+        return arcs_sketch(realization, root, sheet)
     program, lift, x = realization.program, realization.lift, realization.average()
-    _require_small(lift.M, "realize a point with a smaller common denominator, or take a smaller instance")
     step = 2 + node_width(str(math.ceil(max(x))), 11)
     pair = _Pair(program, lift, root, step, lambda u: u < program.n and not realization.arc[u])
     variables, rows = pair.piece.sides
@@ -98,10 +104,11 @@ def realization_sketch(realization: Realization, root: int, sheet: int | None = 
     return pair.figure(base, upper, *titles, note)
 
 
-def _require_small(fold: int, advice: str) -> None:
-    if fold > MAX_FOLD:
-        shown = f"{fold:,}" if fold < 10**12 else "above a trillion"
-        raise OverBudget(f"the lift has fold {shown}, and at most {MAX_FOLD} can be read; {advice}")
+def _require_small(fold: int) -> None:
+    if fold > _MAX_FOLD:
+        raise OverBudget(
+            f"the fold is {count_text(fold)}, and at most {_MAX_FOLD} can be read; take a smaller fold"
+        )
 
 
 class _Pair:
@@ -122,8 +129,9 @@ class _Pair:
             self.piece = piece_around(program, root, max(min(int(PAGE // pitch), 7), 2), 48 // self.M, dull)
         self.names = Names(program, self.piece.vertices, room=26)
         length = 23 + self.M * step
-        # With four edges at a vertex, its fibre would lie along one of them.
-        sparse = all(sum(u in edge[1:] for edge in self.piece.edges) <= 3 for u in self.piece.vertices)
+        # With more edges at a vertex, its fibre would lie along one of them.
+        most = 3 if self.M <= _MAX_COPIES else 2
+        sparse = all(sum(u in edge[1:] for edge in self.piece.edges) <= most for u in self.piece.vertices)
         free = free_arrangement(self.piece, length, PAGE - 70, 200) if sparse else None
         self.above = free or two_lines(self.piece, pitch, 1j * (50 + 0.8 * self.M * len(self.piece.edges)))
         if free:

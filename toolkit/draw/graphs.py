@@ -82,9 +82,11 @@ def factor_graph_sketch(
 
 def network(sketch: Sketch, piece: Piece, places: Arrangement, inside: dict[int, str]) -> dict[int, Box]:
     """Draw the edges and vertices of a piece, with labels `inside` some of its circles."""
-    for _, v, row in piece.edges:
-        sketch.line(places.at[v], places.at[row], pen=Pen(MUTED))
     nodes, size = {}, 16 if inside else 11
+    for _, v, row in piece.edges:
+        # In a column, edges leave a widened circle at its end, clear of the circles above and below.
+        overhang = 0 if places.free else (node_width(inside.get(v, ""), size) - size) / 2
+        sketch.line(places.at[v] - places.out[v].real * overhang, places.at[row], pen=Pen(MUTED))
     for u in piece.vertices:
         if u < piece.program.n:
             fill = BLUE_TINT if inside.get(u, "0") != "0" else PAPER

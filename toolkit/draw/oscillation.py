@@ -169,10 +169,8 @@ def _heat_map(trace: Trace, face: OptimalFace, rows: list[int], ax: Axes | None)
         label_rows(ax, ticks, [str(k) for k in ticks])
         whose = counted(len(variables), "variable" if len(variables) == program.n else "sampled variable")
         if len(order) < len(variables):
-            write(
-                ax.yaxis.label,
-                f"{len(order):,} of {whose}, slowest first;\nthe others are right from $t = 1$",
-            )
+            others = f"the others are right at $t = 1$ to {len(rows) - 1}"
+            write(ax.yaxis.label, f"{len(order):,} of {whose}, slowest first;\n{others}")
         else:
             write(ax.yaxis.label, f"{whose}, slowest first")
     write(ax.xaxis.label, _ending(trace, len(rows) - 1))

@@ -89,12 +89,9 @@ def test_a_run_too_large_to_draw_gives_way_to_a_smaller_one(report):
     assert "so this is a smaller run" in page.text and len(set(page.slides)) == 15
 
 
-def test_a_fold_too_large_to_draw_is_said(report):
-    rows = [[u for u in range(14) if u != v] for v in range(14)]
-    assert (
-        "There is no figure: the lift has fold 13"
-        in report(check(Program("packing", rows), "theorem-9")).text
-    )
+def test_a_figure_that_is_refused_is_said_to_be(report):
+    ring = Program("packing", [[v, (v + 1) % 9] for v in range(9)])
+    assert "There is no figure: the girth is 18" in report(check(ring, "proposition-10")).text
 
 
 def test_scp41(report, corpus):

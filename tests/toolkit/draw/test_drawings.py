@@ -79,6 +79,17 @@ def test_each_square_of_a_realization_shows_the_sum_of_its_neighbours(name):
     assert [labels[u][0] for u in graph if labels[u]][: case.program.n] == list(map(str, case.lp.x))
 
 
+def test_a_large_fold_is_drawn_as_bars_that_average_to_the_point():
+    x = [Fraction(2, 7), Fraction(5, 11), Fraction(25, 13)]
+    ax = draw.draw_realization(realize(Program("packing", [[0, 1, 2]], 3, X=2), x))
+    bars = {}
+    for box, (label,) in nodes(sketch_of(ax)):
+        bars.setdefault(box.at.imag, []).append((box.width, int(label)))
+    means = [sum(w * k for w, k in bar) / sum(w for w, _ in bar) for bar in bars.values()]
+    assert means == pytest.approx([*x, sum(x)])
+    assert {k for _, k in bars[max(bars)]} == {2, 3} and "1001" in words(sketch_of(ax)) and not misplaced(ax)
+
+
 @pytest.mark.parametrize(
     ("name", "count", "cut"), [("triangle", 12, False), ("b-matching", 16, False), ("k4", 12, True)]
 )
@@ -201,7 +212,6 @@ def test_what_cannot_be_drawn_is_refused():
     ring = graph_program("matching", 9, [(i, (i + 1) % 9) for i in range(9)])
     for error, advice, call in [
         (OverBudget, "smaller fold", lambda: draw.draw_lift(k4, 10**9)),
-        (OverBudget, "denominator", lambda: draw.draw_realization(realize(k4, ["1/13"] * 4))),
         (OverBudget, "shorter cycle", lambda: draw.draw_bit_flip(ring)),
         (OverBudget, "lower -t", lambda: draw.draw_oscillation(tie.trace, tie.face, t=5000)),
         (InputError, "kind bit-flip", lambda: draw.draw_lift(k4, bit_flip(k4.graph))),
