@@ -1,6 +1,6 @@
 """The margin c(P, w) of Definition 16: the least loss per unit of l1 distance from the optimum.
 
-It is the least ratio in the cone of directions at x* (`cone.py`). That is NP-hard to find, and each
+It is the least ratio in the cone of directions at x* (`cone.py`). That can take exponential time, so each
 independent part of the cone goes to the exact search that suits it:
 
 * few variables that can move both ways, as at a corner of the box: an LP for each sign (`signs.py`);
