@@ -69,7 +69,6 @@ def nodes(sketch):
 def misplaced(ax):
     """The labels that overlap another or leave the figure, by matplotlib's own measure."""
     figure = ax.figure
-    figure.set_dpi(200)
     with house_style():
         figure.draw(renderer := FigureCanvasAgg(figure).get_renderer())
     unseen = {

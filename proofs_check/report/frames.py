@@ -7,7 +7,7 @@ from proofs_check.statements import Case, Run, Step
 from toolkit import OverBudget
 from toolkit.draw.captions import Hybrid, moral, theta_gains, y_loses
 from toolkit.draw.computation import cells
-from toolkit.draw.exchange import Exchange, Stage
+from toolkit.draw.exchange import ExchangePictures, Stage
 from toolkit.draw.fibres import realization_sketch
 from toolkit.draw.flips import bit_flip_sketch
 from toolkit.draw.graphs import factor_graph_sketch
@@ -76,10 +76,10 @@ class Frames:
         return self.run.hybrids
 
     @cached_property
-    def _exchange(self) -> Exchange:
+    def _exchange(self) -> ExchangePictures:
         if not isinstance(self._built, Hybrids):
             raise OverBudget("the tree of this run is too large to be written out")
-        return Exchange(self._built)
+        return ExchangePictures(self._built)
 
     @property
     def _flat(self) -> bool:

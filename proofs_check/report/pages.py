@@ -69,7 +69,7 @@ def write_report(
         tag("p", ([badge(verdict), f" {count}  "] for verdict, count in counts.items()), class_="tally"),
         table(("Statement", "Verdict", "Why"), rows, class_="verdicts"),
         dependency_figure({r.statement: r.verdict for r in results})
-        if len(seen) == len(results) > 1
+        if one_instance and len(seen) == len(results) > 1
         else None,
         instance_details(program, "The instance") if one_instance else None,
     ]

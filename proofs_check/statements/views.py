@@ -12,7 +12,7 @@ from toolkit.phrases import number
 from toolkit.trees import Hybrids
 
 _SYMBOLS = {"x~": "x\u0303", ">=": "≥", "<=": "≤", "theta": "θ", "beta": "β", "delta": "δ", "mu": "μ"}
-_SPELLED = re.compile(r"\bx~|[<>]=|(?<![\w-])(?:theta|beta|delta|mu)(?![\w-])")
+_SPELLED = re.compile(r"\bx~|[<>]=|(?<![\w-])(?:theta|beta|delta|mu)(?![a-z0-9-])")
 _MARKS = {"holds": "✓", "refuted": "✗", "not-applicable": "–", "incomplete": "?"}
 _MAX_ENTRIES = 12
 

@@ -51,7 +51,7 @@ def _tree(dp: TreeDP, z: tuple[int, ...], leaves: int) -> Sketch:
     tree, program, sketch = dp.tree, dp.tree.program, Sketch()
     shown = prune(tree, leaves, eldest=lambda node: z[node] > 0)
     names = Names(program, (tree.vertex[node] for node in shown.children))
-    tables = {p: _table(dp, p, z[p]) for p in shown.children if tree.depth[p] % 2 == 0}
+    tables = {p: _table(dp, p, z[p]) for p in shown.variables}
     inside = {
         u: str(z[u]) if u in tables else numeral(program.b[tree.vertex[u] - program.n])
         for u in shown.children

@@ -47,6 +47,8 @@ from toolkit.trees import Hybrids
 
 _HIGH, _ROW, _DROP = 12, 9, 23
 _GUTTER = 18
+# A ball with few leaves is spread towards this width.
+_SPREAD = 390
 _X, _THETA = r"\tilde{x}", r"\theta"
 
 
@@ -68,7 +70,7 @@ def draw_proof(hybrids: Hybrids, *, ax: Axes | None = None) -> Axes:
     """
     if not isinstance(hybrids, Hybrids):
         raise InputError("only a run whose tree is written out can be drawn; prove with form='explicit'")
-    return paint(Exchange(hybrids).figure(), ax)
+    return paint(ExchangePictures(hybrids).figure(), ax)
 
 
 def _pair(
@@ -93,7 +95,7 @@ def _stroke(*pens: Pen) -> Sketch:
     return sample
 
 
-class Exchange:
+class ExchangePictures:
     """The pictures of one run."""
 
     def __init__(self, hybrids: Hybrids) -> None:
@@ -121,11 +123,6 @@ class Exchange:
     def _rank(self, node: int) -> int:
         return 0 if node in self.skinny else 1 if node in self.alternating.children else 2
 
-    def _names(self, shown: Pruned) -> Names:
-        return Names(
-            self.program, (self.tree.vertex[p] for p in shown.children if self.tree.depth[p] % 2 == 0)
-        )
-
     def ball(self, stage: Stage = Stage.SKINNY, hybrid: Hybrid | None = None) -> Sketch:
         """The ball with x~ and z, or with a hybrid in the place of one of them."""
         return fitted(
@@ -133,18 +130,11 @@ class Exchange:
         )
 
     def _ball(self, shown: Pruned, stage: Stage, hybrid: Hybrid | None) -> Sketch:
-        tree, sketch, names = self.tree, Sketch(), self._names(shown)
-        left, right = (
-            self.hybrids.y if hybrid == "y" else self.x,
-            self.hybrids.theta if hybrid == "theta" else self.z,
-        )
-        half = max(
-            11,
-            5
-            + width(
-                str(max(self.program.X[tree.vertex[p]] for p in shown.children if tree.depth[p] % 2 == 0))
-            ),
-        )
+        tree, sketch = self.tree, Sketch()
+        names = Names(self.program, (tree.vertex[p] for p in shown.variables))
+        left = self.hybrids.y if hybrid == "y" else self.x
+        right = self.hybrids.theta if hybrid == "theta" else self.z
+        half = max(11, 5 + width(str(max(self.program.X[tree.vertex[p]] for p in shown.variables))))
 
         def is_leaf(p: int) -> bool:
             return not tree.children[p]
@@ -158,10 +148,9 @@ class Exchange:
                 return Pen(MUTED)
             return STRONG if node in self.alternating.children else PALE
 
-        at = self._skeleton(
-            sketch, shown, reach, pen, stage >= Stage.SKINNY, max(5, min(390 / shown.leaves - 2 * half, 20))
-        )
-        for p in (p for p in shown.children if tree.depth[p] % 2 == 0):
+        gap = max(5, min(_SPREAD / shown.leaves - 2 * half, 20))
+        at = self._skeleton(sketch, shown, reach, pen, stage >= Stage.SKINNY, gap)
+        for p in shown.variables:
             alternates = stage >= Stage.ALTERNATING and p in self.alternating.children
             dark = int(self.z[p] > self.x[p]) if alternates else None
             if hybrid:
@@ -270,8 +259,7 @@ class Exchange:
         solid, tint = (BLUE, BLUE_TINT) if which == "y" else (ORANGE, ORANGE_TINT)
         steps = {
             p: rf"${before[p]}{{\to}}{after[p]}$" if before[p] != after[p] else str(before[p])
-            for p in shown.children
-            if tree.depth[p] % 2 == 0
+            for p in shown.variables
         }
         weights = {p: f"$w\\,{{=}}\\,{digits(w[tree.vertex[p]])}$" for p in steps}
 

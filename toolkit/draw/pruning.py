@@ -23,6 +23,11 @@ class Pruned:
     hidden: dict[int, int]
 
     @property
+    def variables(self) -> list[int]:
+        """The variable nodes that are shown."""
+        return [node for node in self.children if self.tree.depth[node] % 2 == 0]
+
+    @property
     def leaves(self) -> int:
         """The number of leaves, marks included."""
         return len(self.hidden) + sum(not below for u, below in self.children.items() if u not in self.hidden)

@@ -8,6 +8,7 @@ import pytest
 from proofs_check.report import write_report
 from proofs_check.statements import check
 from tests.pictures import awkward
+from toolkit import example
 
 playwright = pytest.importorskip("playwright.sync_api")
 pytestmark = pytest.mark.skipif(not shutil.which("chromium"), reason="chromium is not installed")
@@ -16,7 +17,8 @@ pytestmark = pytest.mark.skipif(not shutil.which("chromium"), reason="chromium i
 @pytest.fixture(scope="module")
 def address(tmp_path_factory):
     path = tmp_path_factory.mktemp("report") / "report.html"
-    write_report(check(awkward(), ["theorem-4", "theorem-9", "theorem-17"]), path, title="W" * 80)
+    broken = check(example("fractional-b"), "theorem-7", drop="integral-b")
+    write_report(check(awkward(), ["theorem-4", "theorem-9"]) + broken, path, title="W" * 80)
     return path.as_uri()
 
 
@@ -82,12 +84,12 @@ def test_the_arrow_keys_move_the_proof_that_is_in_sight(page):
 
 def test_every_picture_loads_and_nothing_widens_the_page(page):
     page.evaluate("document.querySelectorAll('details').forEach(details => details.open = true)")
-    assert page.evaluate("[...document.images].filter(image => image.naturalWidth > 0).length") == 35
-    assert page.locator("img").count() == 35 and fits(page)
+    assert page.evaluate("[...document.images].filter(image => image.naturalWidth > 0).length") == 20
+    assert page.locator("img").count() == 20 and fits(page)
 
 
 def test_without_scripts_all_steps_are_listed(browser, address):
     page = browser.new_page(java_script_enabled=False)
     page.goto(address)
-    assert page.locator(".slide:visible").count() == 31 and not page.locator("button:visible").count()
+    assert page.locator(".slide:visible").count() == 17 and not page.locator("button:visible").count()
     page.close()

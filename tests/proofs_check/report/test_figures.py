@@ -73,3 +73,9 @@ def test_what_a_statement_rests_on_is_not_given_a_verdict():
     )
     with pytest.raises(InputError, match="no results"):
         draw_statements([])
+
+
+def test_the_measure_of_overlap_sees_one():
+    ax = figure("factor-graph", example("single"))
+    ax.texts[1].set_position(ax.texts[0].get_position())
+    assert misplaced(ax)

@@ -45,7 +45,7 @@ def report(tmp_path):
 
 
 def test_the_page_is_whole_in_order_and_keeps_names_as_text(report):
-    results = check(awkward())
+    results = check(awkward(), budget=20_000)
     page = report(results, title=MARKUP[0])
     ids = page.values("id")
     assert ids[: len(results) + 3] == ["verdicts", "statements", *(r.statement for r in results), "errata"]
@@ -95,7 +95,7 @@ def test_a_figure_that_is_refused_is_said_to_be(report):
 
 
 def test_scp41(report, corpus):
-    page = report(check(read(corpus / "orlib" / "scp41.txt")))
+    page = report(check(read(corpus / "orlib" / "scp41.txt"), budget=200_000))
     assert len(set(page.slides)) == 15 and "first 16 variables" in page.text
 
 

@@ -11,7 +11,7 @@ from proofs_check.statements import Case, prove
 from tests.pictures import misplaced, nodes, shapes, sketch_of, words
 from toolkit import InputError, OverBudget, Program, draw, example
 from toolkit.draw import lettering, style
-from toolkit.draw.exchange import Exchange
+from toolkit.draw.exchange import ExchangePictures
 from toolkit.draw.path import path_sketch
 from toolkit.draw.sketch import EDGES, Line, Text
 from toolkit.families import graph_program
@@ -117,7 +117,7 @@ def test_the_tree_shows_the_dp(name, beta):
 @pytest.mark.parametrize(("name", "t"), [("b-matching", 2), ("fano", 1), ("k4", 3)])
 def test_the_proof_shows_its_run(name, t):
     run = prove(example(name), 0, t).runs[0]
-    built, exchange = run.hybrids, Exchange(run.hybrids)
+    built, exchange = run.hybrids, ExchangePictures(run.hybrids)
     x, z, tree = built.alternating.x, built.alternating.z, built.ball.tree
     pairs = [labels for box, labels in nodes(exchange.ball()) if box.radii[0] and labels[0].isdigit()]
     assert sorted(pairs) == sorted([str(x[p]), str(z[p])] for p in tree.variables)
@@ -136,7 +136,7 @@ def test_the_proof_shows_its_run(name, t):
 
 def test_a_large_ball_is_cut_but_not_its_skinny_tree():
     built = prove(example("les-miserables"), 48, 2).runs[0].hybrids
-    ball = Exchange(built).ball()
+    ball = ExchangePictures(built).ball()
     assert f"of {len(built.ball.tree)} vertices" in words(ball) and ball.extent.width <= style.PAGE
     assert [line.pen for line in shapes(ball, Line)].count(style.MARKER) == len(built.skinny)
 

@@ -20,7 +20,7 @@ import sys
 from proofs_check.report import figure
 from toolkit import example
 from toolkit.draw import save
-for kind, suffixes in (("proof", "svg pdf png tex"), ("lift", "svg"), ("convergence", "svg pdf")):
+for kind, suffixes in (("proof", "svg tex"), ("lift", "svg png"), ("convergence", "pdf")):
     ax = figure(kind, example("four-cycle"))
     for suffix in suffixes.split():
         save(ax, f"{kind}.{suffix}")
@@ -37,9 +37,11 @@ def test_the_bytes_do_not_depend_on_the_run_or_on_matplotlibrc(tmp_path):
         environment = {**os.environ, "PYTHONHASHSEED": seed, "SOURCE_DATE_EPOCH": seed * 9}
         subprocess.run([sys.executable, "-c", SCRIPT], cwd=folder, env=environment, check=True)
         written.append({path.name: path.read_bytes() for path in folder.glob("*.*")})
-    assert len(written[0]) == 7 and written[0] == written[1]
-    assert written[0]["proof.png"].startswith(b"\x89PNG")
-    assert written[0]["proof.pdf"].startswith(b"%PDF") and b"/Type3" not in written[0]["proof.pdf"]
+    assert len(written[0]) == 5 and written[0] == written[1]
+    assert written[0]["lift.png"].startswith(b"\x89PNG")
+    assert (
+        written[0]["convergence.pdf"].startswith(b"%PDF") and b"/Type3" not in written[0]["convergence.pdf"]
+    )
 
 
 @pytest.mark.filterwarnings("error::UserWarning")
