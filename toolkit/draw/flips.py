@@ -64,7 +64,9 @@ def bit_flip_sketch(program: Program, cycle: Sequence[int]) -> Sketch:
     for e, v, row in piece.edges:
         middle = (below.at[v] + below.at[row]) / 2
         side = (below.at[v] - middle) * 1j
-        inwards = side if (side / (_centre(below, cycle) - middle + 0.01)).real > 0 else -side
+        # Inside the cycle, or under an edge that is not on it: the names are elsewhere.
+        goal = _centre(below, cycle) - middle if e in on_cycle else 0.1 + 1j
+        inwards = side if (side * goal.conjugate()).real > 0 else -side
         base.label_near(middle, str(bits.index(e) + 1), inwards, turn=False, size=SMALL, colour=MUTED)
 
     for a, b in graph.edges:
@@ -82,9 +84,10 @@ def bit_flip_sketch(program: Program, cycle: Sequence[int]) -> Sketch:
     for lifted in graph:
         flipped = {e for e, _ in lifted[1][1]}
         label = f"{names[lifted[0]]}\n" + "".join("01"[e in flipped] for e in bits)
-        upper.label_near(
-            at[lifted], label, widest_gap(at[lifted], (at[u] for u in graph[lifted])), size=SMALL
-        )
+        # Where a branch leaves the cycle, the only clear place is inside it.
+        branches = lifted in walk and graph.degree[lifted] > 2
+        out = -at[lifted] if branches else widest_gap(at[lifted], (at[u] for u in graph[lifted]))
+        upper.label_near(at[lifted], label, out, size=SMALL)
 
     titles = f"(a) A cycle of length {len(cycle)}", f"(b) Over it, a cycle of length {len(walk) - 1}"
     drop = max(upper.extent.height - base.extent.height, 0) / 2
