@@ -66,10 +66,11 @@ def _inequality(case: Case, trace: minsum.Trace, parity: int) -> Step:
             t = parity + 2 * int(np.argmax(reach[:, root] < math.ceil(bound)))
             return inequality_at(case, root, trace[t])
     (end, role), kind = _names(sign), "odd" if parity else "even"
+    how = f"That took the LP's range for {counted(len(doubtful), 'variable')}; the others are"
     return Step(
         f"{kind}-t",
         f"At every {kind} t, every variable has {end} {at_least(sign)} {role}. "
-        f"For {counted(len(doubtful), 'variable')} that says more than the box does.",
+        f"{how if doubtful else 'All are'} estimated at the far end of their box.",
         None,
         {"beyond_the_box": len(doubtful)},
     )
