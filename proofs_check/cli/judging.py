@@ -93,8 +93,9 @@ def check(
     _certify(results, certificate)
     if report:
         from proofs_check.report import write_report
+        from toolkit.phrases import counted
 
-        size = f"{program.n:,} variables and {program.m:,} rows"
+        size = f"{counted(program.n, 'variable')} and {counted(program.m, 'row')}"
         write_report(results, report, title=f"A {program.kind} program with {size}")
         warn(f"wrote {report}")
     exit_for(result.verdict for result in results)

@@ -150,7 +150,9 @@ def _corollary_11(case: Case) -> Finding:
     girth = steps[-1].numbers["girth"]
     flips = _MAX_FLIPS if len(base) < 200 else 1
     steps.append(_closes(bit_flip(case.program.graph, flips), base, 2**flips))
-    return Finding(tuple(steps), f"l up to {girth.bit_length() - 1} (girth {girth}); {_extent(case, last)}")
+    return Finding(
+        tuple(steps), f"girth {girth} >= 2^{girth.bit_length() - 1} is reached; {_extent(case, last)}"
+    )
 
 
 THEOREM_9 = Statement(
@@ -170,7 +172,7 @@ PROPOSITION_10 = Statement(
 COROLLARY_11 = Statement(
     "corollary-11",
     "Corollary 11 (any girth)",
-    "For every l, repeated bit flips give a finite lift of girth at least 2^l.",
+    "For every k, repeated bit flips give a finite lift of girth at least 2^k.",
     _corollary_11,
     (CYCLE,),
     ("proposition-10",),
