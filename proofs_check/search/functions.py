@@ -1,5 +1,6 @@
 """A user's function of a case, given as it is or as ``FILE.py`` or ``FILE.py:NAME``."""
 
+import dis
 import hashlib
 import inspect
 import os
@@ -7,8 +8,7 @@ import sys
 import traceback
 import types
 from collections.abc import Callable
-from contextlib import suppress
-from functools import cached_property
+from functools import cached_property, partial
 from pathlib import Path
 from typing import Any
 
@@ -37,17 +37,12 @@ class Function:
 
     @property
     def identity(self) -> str:
-        """Changes when the function's text, or a plain value that it closes over or defaults to, does."""
-        code = getattr(self.function, "__code__", None)
-        if code is None:
+        """Changes with the function's code, the functions of its module that it uses, and plain values."""
+        if not inspect.isfunction(self.function):
             raise InputError("to keep a state, give the claim as a plain function or in a file")
-        variables = inspect.getclosurevars(self.function)
-        named = {**variables.globals, **variables.nonlocals, "": self.function.__defaults__}
-        plain = {key: repr(value) for key, value in named.items() if " at 0x" not in repr(value)}
-        text = repr((code.co_code, code.co_names, [c for c in code.co_consts if not inspect.iscode(c)]))
-        with suppress(OSError):
-            text += inspect.getsource(self.function)
-        return _named_by(repr((text, sorted(plain.items()))).encode(errors="replace"))
+        return _named_by(
+            repr(_essence(self.function, self.function.__module__, set())).encode(errors="replace")
+        )
 
 
 class FileFunction(Function):
@@ -60,6 +55,7 @@ class FileFunction(Function):
             self._source = Path(self.file).read_bytes()
         except OSError as error:
             raise InputError(f"{self.file}: cannot read: {error.strerror}") from None
+        self._folder = str(Path(self.file).resolve().parent)
         self._attribute = name or self._default(usual)
         self.name = f"{self.file}:{self._attribute}"
         if not callable(self.function):
@@ -87,6 +83,9 @@ class FileFunction(Function):
         module.__file__ = self.file
         # dataclasses look their module up by name.
         sys.modules[module.__name__] = module
+        # As under `python FILE`, the modules beside it can be imported.
+        if self._folder not in sys.path:
+            sys.path.append(self._folder)
         try:
             exec(compile(self._source, str(self.file), "exec", dont_inherit=True), vars(module))
         except (Exception, SystemExit) as error:
@@ -114,6 +113,39 @@ def names_file(text: str) -> bool:
     """Whether `text` is meant as a file, and not as a mistyped name."""
     path = _split(text)[0]
     return path.endswith(".py") or os.path.exists(path)
+
+
+def _essence(value: Any, module: str, seen: set[int]) -> Any:
+    """What a function does, as nested plain data that is the same in every process."""
+    if inspect.iscode(value):
+        return value.co_code, value.co_names, [_essence(k, module, seen) for k in value.co_consts]
+    if isinstance(value, set | frozenset):
+        return sorted(repr(_essence(item, module, seen)) for item in value)
+    if isinstance(value, list | tuple | dict):
+        return [
+            _essence(item, module, seen) for item in (value.items() if isinstance(value, dict) else value)
+        ]
+    if inspect.ismodule(value) or (callable(value) and getattr(value, "__module__", module) != module):
+        if isinstance(value, partial):
+            return _essence((value.func, value.args, value.keywords), module, seen)
+        if hasattr(value, "__name__"):
+            return getattr(value, "__module__", None), value.__name__
+    if inspect.isfunction(value := inspect.unwrap(value)):
+        if id(value) in seen:
+            return value.__name__
+        seen.add(id(value))
+        used = [value.__globals__[name] for name in _names(value.__code__) if name in value.__globals__]
+        held = [cell.cell_contents for cell in value.__closure__ or ()]
+        return _essence((value.__code__, used, held, value.__defaults__, value.__kwdefaults__), module, seen)
+    if " at 0x" in repr(value) or inspect.isclass(value):
+        raise InputError(f"a state cannot tell whether {repr(value)[:60]} changes; give the claim in a file")
+    return repr(value)
+
+
+def _names(code: types.CodeType) -> list[str]:
+    """The global names that some code reads."""
+    own = [op.argval for op in dis.get_instructions(code) if op.opname == "LOAD_GLOBAL"]
+    return own + [name for k in code.co_consts if inspect.iscode(k) for name in _names(k)]
 
 
 def _named_by(content: bytes) -> str:

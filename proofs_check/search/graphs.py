@@ -1,12 +1,11 @@
 """One graph problem on each graph of the atlas, of a graph6 or sparse6 stream, or of a list."""
 
-import bz2
-import gzip
 import hashlib
+import io
 import lzma
 import os
 import zlib
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterable, Iterator
 from itertools import chain, product
 from pathlib import Path
 from typing import Any
@@ -17,9 +16,8 @@ from toolkit.errors import InputError
 from toolkit.formats.graph6 import Edges, graph6_stream
 from toolkit.formats.graphs import require_problem
 from toolkit.formats.messages import located
+from toolkit.formats.source import streamed_lines
 from toolkit.lp.linear import components
-
-_OPENERS: dict[str, Callable[..., Any]] = {".gz": gzip.open, ".bz2": bz2.open, ".xz": lzma.open}
 
 
 class Graphs(Space):
@@ -95,8 +93,10 @@ class Graphs(Space):
 
             yield from map(_simple, graph_atlas_g()[1:])
         elif isinstance(self._source, Path):
-            with _OPENERS.get(self._source.suffix.lower(), open)(self._source, "rb") as stream:
-                yield from graph6_stream(stream)
+            with open(self._source, "rb") as stream:
+                yield from graph6_stream(streamed_lines(stream))
+        elif isinstance(self._source, io.BufferedIOBase):
+            yield from graph6_stream(streamed_lines(self._source))
         else:
             items = iter(self._source)
             for first in items:

@@ -54,11 +54,11 @@ def parts(label: str) -> Iterator[tuple[str, bool]]:
 
 
 def digits(value: Extended | int) -> str:
-    """An exact number for use inside mathematics. A very long one shows only its two ends."""
+    """An exact number for use inside mathematics. In a very long one, [k] stands for k digits."""
     if isinstance(value, float):
         return r"\infty" if value == math.inf else r"{-}\infty"
     written = [f"{Decimal(k):f}" for k in (abs(value.numerator), value.denominator)]
-    written = [k if len(k) <= _MAX_DIGITS else rf"{k[:4]}{{\ldots}}{k[-4:]}" for k in written]
+    written = [k if len(k) <= _MAX_DIGITS else f"{k[:4]}[{len(k) - 8}]{k[-4:]}" for k in written]
     return "{-}" * (value < 0) + "/".join(written).removesuffix("/1")
 
 

@@ -10,7 +10,7 @@ from typing import NamedTuple
 import matplotlib.style
 
 #: The text width of a one-column paper. No figure is meant to be wider.
-PAGE = 468.0
+PAGE = 461.0
 SMALL, NORMAL, TITLE = 7.0, 8.0, 9.0
 FONTS = ("STIXGeneral", "DejaVu Sans")
 

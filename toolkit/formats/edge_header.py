@@ -7,6 +7,7 @@ from itertools import islice
 
 from toolkit.errors import InputError
 from toolkit.formats.messages import note, quoted
+from toolkit.formats.options import Options
 from toolkit.formats.table import SAMPLE, Row, Table, is_numeric
 
 _END = r"(?:node|vertex|id)?"
@@ -15,6 +16,7 @@ _TARGET = re.compile(
     rf"{_END}(?:target|tgt|dst|dest|destination|to|head|end){_END}(?:id)?|(?:node|vertex|id)[2b]"
 )
 _ROW_NUMBER = ("", "id", "index", "edge", "edgeid", "no", "nr", "row", "unnamed0")
+_WEIGHTS = ("weight", "value", "cost")
 _NOT_A_NUMBER = re.compile(r"[+-]?(nan|inf|infinity)|n/?a|null|none|#.*!", re.IGNORECASE)
 _MOST_TITLES = 8
 
@@ -29,21 +31,22 @@ class Layout:
     names: list[str] | None = None
 
 
-def layout(table: Table, header: bool | None) -> Layout:
-    """Find the layout. `header` says whether there is a header; None leaves that to the evidence."""
+def layout(table: Table, options: Options) -> Layout:
+    """Find the layout. Unless the options say whether there is a header, that is left to the evidence."""
+    header, weights = options.header, {*_WEIGHTS, _folded(str(options.weight))}
     sample = [(line, _trimmed(cells)) for line, cells in islice(table.rows(), SAMPLE)]
     if not sample:
         raise InputError("the file holds no edges")
     width = Counter(len(cells) for _, cells in reversed(sample)).most_common(1)[0][0]
     _refuse_adjacency_matrix(sample)
-    if header is not False and (named := _named(table, sample)):
+    if header is not False and (named := _named(table, sample, weights)):
         return named
     while len(sample) > 1 and _is_title(sample, width):
         line, cells = sample.pop(0)
         note(f"skipped line {line} as a title: {quoted(' '.join(cells))}")
     line, cells = sample[0]
     if not all(map(is_numeric, cells)) and (header or (header is None and _is_header(table, sample))):
-        ends = (1, 2) if len(cells) > 2 and _folded(cells[0]) in _ROW_NUMBER else (0, 1)
+        ends = _likeliest_ends(cells, weights)
         note(f"took line {line} for a header, and columns {ends[0] + 1} and {ends[1] + 1} for the ends")
         return Layout(line, max(len(cells), 2), ends, cells)
     return Layout(line - 1, max(width, 2))
@@ -65,7 +68,7 @@ def _folded(name: str) -> str:
     return re.sub(r"[\W_]", "", name.lower())
 
 
-def _named(table: Table, sample: list[Row]) -> Layout | None:
+def _named(table: Table, sample: list[Row], weights: set[str]) -> Layout | None:
     """The layout under a header that calls two columns source and target, or the like."""
     for i, (line, cells) in enumerate(sample[:_MOST_TITLES]):
         if ends := _named_ends(cells):
@@ -85,7 +88,21 @@ def _named(table: Table, sample: list[Row]) -> Layout | None:
     names = [name.strip() for name in above.lstrip("#%/ ").split(table.separator)]
     if len(names) == len(cells) and (ends := _named_ends(names)):
         return Layout(line - 1, len(names), ends, names)
+    if len(names) == len(cells) > 2 and weights.intersection(map(_folded, names[:2])):
+        ends = _likeliest_ends(names, weights)
+        note(f"by the comment in line {line - 1}, took columns {ends[0] + 1} and {ends[1] + 1} for the ends")
+        return Layout(line - 1, len(names), ends, names)
     return None
+
+
+def _likeliest_ends(header: list[str], weights: set[str]) -> tuple[int, int]:
+    """The columns u and v, or i and j, or else the first two that are neither a row number nor a weight."""
+    names = list(map(_folded, header))
+    for first, second in (("u", "v"), ("i", "j")):
+        if first in names and second in names:
+            return names.index(first), names.index(second)
+    left = [k for k, name in enumerate(names) if name not in weights and (k or name not in _ROW_NUMBER)]
+    return (left[0], left[1]) if len(left) > 1 else (0, 1)
 
 
 def _named_ends(cells: list[str]) -> tuple[int, int] | None:
@@ -115,6 +132,13 @@ def _numbers_below(rows: list[Row], column: int) -> bool:
 
 def _is_header(table: Table, sample: list[Row]) -> bool:
     (line, cells), rest = sample[0], [row for row in sample[1:] if row[1] != sample[0][1]]
+    if not cells[0] and len(cells) > 2:
+        return True  # pandas leaves its index without a name.
+    alone = len(rest) > 1 and not is_numeric(cells[0]) and _numbers_below(rest, 0) and _numbers_below(rest, 1)
+    if alone and any(map(is_numeric, cells)) and all(cells[0] not in other for _, other in rest):
+        raise InputError(
+            f"line {line}: {quoted(' '.join(cells))} may be a title or an edge; give --header or --no-header"
+        )
     if not rest or any(is_numeric(cell) or _NOT_A_NUMBER.fullmatch(cell) for cell in cells[2:]):
         return False
     if any(map(is_numeric, cells[:2])):

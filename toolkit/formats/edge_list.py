@@ -6,7 +6,7 @@ import unicodedata
 from array import array
 from collections.abc import Callable
 from functools import partial
-from itertools import pairwise
+from itertools import islice, pairwise
 
 import numpy as np
 
@@ -23,19 +23,27 @@ from toolkit.formats.words import number
 Place = Callable[[int], str]
 
 _ENTRY = re.compile(r"""['"]([^'"]+)['"]: *(?:(?:np\.\w+|Decimal)\()?['"]?([^,'")}]*)""")
+#: The first piece of a name such as (0, 1).
+_CUT = re.compile(r"\([^)]*")
+_SPACES = "the vertices' names seem to contain spaces or commas; separate the columns by ';' or by tabs"
 
 
 def read_edge_list(data: bytes, options: Options) -> Graph:
     """The graph of an edge list. Numbered vertices come in order, named ones as they appear."""
     # macOS stores an accent apart from its letter, and a name must be one vertex either way.
     table = Table(data if data.isascii() else unicodedata.normalize("NFC", data.decode()).encode())
+    for line, cells in islice(table.rows(), int(table.has_dicts)):
+        if len(cells) > 3 and cells[-1].startswith("{"):
+            raise InputError(f"line {line}: {_SPACES}")
     counts = _counts(table, options.header)
-    shape = layout(table, options.header) if counts is None else counts[0]
+    shape = layout(table, options) if counts is None else counts[0]
     labels, ends, lines, columns = _edges(table, shape)
 
     def place(e: int) -> str:
         return f"line {lines[e]}"
 
+    if (shape.names is None and table.has_dicts and shape.width > 3) or any(map(_CUT.fullmatch, labels)):
+        raise InputError(f"{place(0)}: {_SPACES}")
     if shape.names is None and not table.has_dicts:
         _require_plain_columns(labels, columns, options, place)
     if counts is None:
@@ -110,7 +118,9 @@ def _counts(table: Table, header: bool | None) -> tuple[Layout, int] | None:
             return None
         listed, width = listed + 1, max(width, len(cells)) if listed < 2 else width
     with located(f"line {line}"):
-        if listed != m and (header or (listed and m > max(listed, n + 1))):
+        if listed > m > 0 and (header or m > n) and _has_distinct_edges(table, m):
+            listed = m
+        if listed != m and (header or (listed and m > n + 1)):
             advice = "" if header else " (if that line is an edge, give --no-header)"
             cause = "the file is truncated: " * (listed < m)
             raise InputError(f"{cause}the header promises {m:,} edges, found {listed:,}{advice}")
@@ -123,6 +133,16 @@ def _counts(table: Table, header: bool | None) -> tuple[Layout, int] | None:
         require_size(n, "vertices", len(table.data))
     note(f"took line {line} for the numbers of vertices and edges")
     return Layout(line, width), n
+
+
+def _has_distinct_edges(table: Table, m: int) -> bool:
+    """Whether the lines after the first give m edges once repeats are merged, with or without loops."""
+    edges, loops = set[frozenset[str]](), set[frozenset[str]]()
+    for _, cells in islice(table.rows(), 1, None):
+        (edges if len(ends := frozenset(cells[:2])) > 1 else loops).add(ends)
+        if len(edges) > m:
+            return False
+    return m in (len(edges), len(edges) + len(loops))
 
 
 def _counted_vertices(labels: list[str], ends: Indices, n: int) -> tuple[list[str], Indices]:

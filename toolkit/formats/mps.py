@@ -96,7 +96,7 @@ class _Reader:
         """Under its comment Maximize, PuLP 4 writes the negated objective and PuLP 3 the true one."""
         model = self.model
         in_comment = model.sense == "max" and not {"OBJSENSE", "OBJSENS"} & {*self.seen}
-        if in_comment and min(model.objective.values(), default=0) < 0 and _PULP_4_NUMBER.search(data):
+        if in_comment and _PULP_4_NUMBER.search(data):
             model.objective = {v: -weight for v, weight in model.objective.items()}
             note("negated the objective back: PuLP 4 writes that of a maximisation negated")
 

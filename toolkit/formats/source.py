@@ -69,6 +69,29 @@ def content(source: Source, encoding: str | None = None) -> bytes:
     return data
 
 
+def streamed_lines(stream: Any) -> Iterator[bytes]:
+    """The lines of a stream that may have no end, unpacked and decoded as they come."""
+    outer = inner = stream if hasattr(stream, "peek") else io.BufferedReader(stream)
+    for mark, opened in _PACKERS.values():
+        if re.match(mark, outer.peek(10)):
+            inner = opened(outer)
+            break
+    head = inner.peek(4)
+    encoding = next((name for mark, name in _WIDE.items() if re.match(mark, head)), "utf-8")
+    text = io.TextIOWrapper(inner, encoding, errors="replace")
+    try:
+        for number, line in enumerate(iter(lambda: text.readline(FREE_BYTES), ""), start=1):
+            if len(line) == FREE_BYTES:
+                raise InputError(f"line {number} is longer than the limit of {FREE_BYTES:,} characters")
+            yield line.encode()
+    finally:
+        # The stream is the caller's to close.
+        if not stream.closed:
+            text.detach()
+            if outer is not stream:
+                outer.detach()
+
+
 def line_at(data: bytes, position: int) -> int:
     """The line, counted from 1, in which a byte stands."""
     return data.count(b"\n", 0, position) + 1

@@ -52,6 +52,8 @@ def read_unmarked(data: bytes, graph_wanted: bool) -> tuple[str, Graph | Program
             return _chosen(words, fitting, tabular)
     if tabular or _is_ragged_table(words) or (graph_wanted and _is_table_under_counts(words)):
         return None
+    if graph_wanted and words.width[0] == 1 and len(np.unique(words.width[1:])) == 1:
+        raise InputError("a lone number stands above the edges; delete it, or give the counts as 'n m'")
     format = "metis" if graph_wanted or (words.width[0] > 2 and len(words.first) > 1) else _likeliest(words)
     raise InputError(f"{attempts[format].result} (read as {format}; --format names another format)")
 

@@ -55,7 +55,7 @@ def test_weights_and_bounds_are_exact():
 
 
 def test_a_long_number_is_cut_visibly():
-    assert lettering.digits(Fraction(10**5000 + 7, 3)) == r"1000{\ldots}0007/3"
+    assert lettering.digits(Fraction(10**5000 + 7, 3)) == "1000[4993]0007/3"
 
 
 @pytest.mark.parametrize("name", ["triangle", "k4"])

@@ -84,3 +84,37 @@ def test_the_weight_column_can_be_chosen():
 )
 def test_refusals_name_the_cause(text, cause):
     assert cause in refusal(text, **MATCHING)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "weight,u,v\n0.1,1,2\n0.3,2,3\n0.2,3,4\n",
+        "a,weight,b\n1,0.1,2\n2,0.3,3\n3,0.2,4\n",
+        "# weight,u,v\n0.1,1,2\n0.3,2,3\n0.2,3,4\n",
+        ",0,1,2\n0,1,2,0.1\n1,2,3,0.3\n2,3,4,0.2\n3,3,4,0.2\n",
+        "(0, 0);(0, 1);0.1\n(0, 1);(1, 1);0.3\n(1, 1);(1, 0);0.2\n",
+    ],
+)
+def test_the_ends_are_found_in_any_columns(text):
+    assert shape(noted(text, **MATCHING)[0]) == EDGE_PATH
+
+
+def test_counts_that_leave_out_the_repeats():
+    edges = [(u, v) for u in range(1, 5) for v in range(1, 5) if u != v]
+    program, notes = noted("4 6\n" + "".join(f"{u} {v}\n" for u, v in edges), problem="independent-set")
+    assert (program.n, program.m) == (4, 6) and "numbers of vertices and edges" in notes
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        ("(0, 0) (1, 0) {}\n(0, 0) (0, 1) {}\n", "spaces or commas"),
+        ("Evelyn Jefferson E1 {}\nLaura Mandeville E1 {}\n", "spaces or commas"),
+        ("Instance 12\n1 2\n2 3\n3 4\n", "may be a title or an edge"),
+        ("4\n1 2\n2 3\n3 4\n", "lone number"),
+        ("3 5\n1 2\n2 1\n2 3\n3 2\n1 3\n3 1\n", "promises 5 edges"),
+    ],
+)
+def test_what_would_be_another_graph_is_refused(text, cause):
+    assert cause in refusal(text, **MATCHING)

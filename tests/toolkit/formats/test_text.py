@@ -98,7 +98,7 @@ def test_a_text_stream():
     [
         (b"", {}, "empty"),
         (b"1 2\n\x00\x01\x02", {}, "line 2: a zero byte"),
-        (gzip.compress(b"1 2\n" * 99)[:-9], {}, "gzip stream is truncated"),
+        (gzip.compress(b"1 2\n" * 99, mtime=0)[:-9], {}, "gzip stream is truncated"),
         (lzma.compress(b"1 2\n" * 99)[:-9], {}, "xz stream is truncated"),
         (b"PK\x03\x04rest", {}, "zip archive"),
         (b"version https://git-lfs.example/spec/v1\nsize 12\n", {}, "Git LFS pointer"),
