@@ -401,7 +401,7 @@ def examine(path: str) -> tuple[int, list[str]]:
 
 def _examine(path: str, lines: list[str]) -> tuple[int, list[str]]:
     try:
-        with open(path, encoding="utf-8-sig") as file:
+        with open(path, "rb") as file:
             data = json.load(file)
     except (OSError, ValueError, RecursionError) as error:
         return 2, [f"error: {path}: {getattr(error, 'strerror', error)}"]

@@ -120,7 +120,9 @@ def _is_title(sample: list[Row], width: int) -> bool:
     if len(cells) != width:
         # One that is short of just a weight may be an edge.
         return len(cells) != 2 or _numbers_below(rest, 0)
-    # As wide as the table, it is a title only if a header follows.
+    # As wide as the table, it is a title only if a header follows, and not a row of units.
+    if any(_folded(cell) in _WEIGHTS for cell in cells):
+        return False
     return (
         len(rest) > 1 and not any(map(is_numeric, cells + rest[0][1])) and _numbers_below(rest[1:], width - 1)
     )
@@ -132,8 +134,9 @@ def _numbers_below(rows: list[Row], column: int) -> bool:
 
 def _is_header(table: Table, sample: list[Row]) -> bool:
     (line, cells), rest = sample[0], [row for row in sample[1:] if row[1] != sample[0][1]]
-    if not cells[0] and len(cells) > 2:
-        return True  # pandas leaves its index without a name.
+    # pandas leaves its index without a name.
+    if len(cells) > 2 and (not cells[0] or any(_folded(cell) in _WEIGHTS for cell in cells[2:])):
+        return True
     alone = len(rest) > 1 and not is_numeric(cells[0]) and _numbers_below(rest, 0) and _numbers_below(rest, 1)
     if alone and any(map(is_numeric, cells)) and all(cells[0] not in other for _, other in rest):
         raise InputError(

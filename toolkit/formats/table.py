@@ -54,7 +54,8 @@ class Table:
                 cells = self.cells(line)
             except csv.Error as error:
                 raise InputError(f"line {number}: a cell is badly quoted: {error}") from None
-            if any(cells):
+            # A row of dashes rules off a header.
+            if any(cells) and not (line[0] in "-=" and not "".join(cells).strip("-=")):
                 yield number, cells
 
     def cells(self, line: str) -> list[str]:

@@ -90,6 +90,7 @@ def test_refusals_name_the_cause(text, cause):
     "text",
     [
         "weight,u,v\n0.1,1,2\n0.3,2,3\n0.2,3,4\n",
+        "u,v,weight\n-,-,-\n1,2,0.1\n2,3,0.3\n3,4,0.2\n",
         "a,weight,b\n1,0.1,2\n2,0.3,3\n3,0.2,4\n",
         "# weight,u,v\n0.1,1,2\n0.3,2,3\n0.2,3,4\n",
         ",0,1,2\n0,1,2,0.1\n1,2,3,0.3\n2,3,4,0.2\n3,3,4,0.2\n",
@@ -111,6 +112,7 @@ def test_counts_that_leave_out_the_repeats():
     [
         ("(0, 0) (1, 0) {}\n(0, 0) (0, 1) {}\n", "spaces or commas"),
         ("Evelyn Jefferson E1 {}\nLaura Mandeville E1 {}\n", "spaces or commas"),
+        ("u,v,weight\nid,id2,kg\n1,2,3\n2,3,4\n", "'kg'"),
         ("Instance 12\n1 2\n2 3\n3 4\n", "may be a title or an edge"),
         ("4\n1 2\n2 3\n3 4\n", "lone number"),
         ("3 5\n1 2\n2 1\n2 3\n3 2\n1 3\n3 1\n", "promises 5 edges"),
