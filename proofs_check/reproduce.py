@@ -105,7 +105,7 @@ def reproduce(*, seed: int = 0, sample: int = SAMPLE) -> Reproduction:
     records, examples, leaves = {key: Record(key) for key in STATEMENTS}, {}, Counter[int]()
     for done, (name, program) in enumerate(_instances(seed, sample)):
         progress.report("checking instances", done, len(EXAMPLES) + sample)
-        with progress.listening(lambda *_: None):
+        with progress.muted():
             results = check(program, STATEMENTS, budget=_BUDGET)
         if name:
             examples[name] = results

@@ -1,7 +1,7 @@
 """How long work tells a caller where it is, without printing."""
 
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager
 from contextvars import ContextVar
 
 Listener = Callable[[str, int, int | None], None]
@@ -24,3 +24,8 @@ def listening(listener: Listener) -> Iterator[None]:
         yield
     finally:
         _listener.reset(token)
+
+
+def muted() -> AbstractContextManager[None]:
+    """Drop the reports made inside the block, for work that is one unit of a larger task."""
+    return listening(lambda *_: None)

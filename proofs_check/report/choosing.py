@@ -9,6 +9,7 @@ from proofs_check.statements.scene import MAX_EXPLICIT_T, Workbench
 from proofs_check.statements.schedule import ForwardProof
 from toolkit import InputError, OverBudget
 from toolkit.draw.pruning import MAX_DEPTH
+from toolkit.minsum.decision import takes_high
 from toolkit.rationals import count_text
 from toolkit.trees import Hybrids, tree_size
 
@@ -35,7 +36,7 @@ def merit(run: Run) -> float:
 
 def _roots(case: Case, t: int, count: int) -> list[int]:
     """A few roots at which the theorem says something, those with trees near a page's worth first."""
-    program, x, high = case.program, case.lp.x, (t % 2 == 0) == (case.program.sense > 0)
+    program, x, high = case.program, case.lp.x, takes_high(case.program, t)
     useful = (v for v in case.roots if v in case.fractional or x[v] != (0 if high else program.X[v]))
     sizes = {v: tree_size(program, v, t, cap=MAX_TREE) for v in islice(useful, 5 * count)}
     small = [v for v, size in sizes.items() if size <= MAX_TREE]

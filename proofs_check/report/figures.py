@@ -9,6 +9,7 @@ from matplotlib.axes import Axes
 from proofs_check.report.choosing import path_run, readable_depth, readable_run, require_small_tree
 from proofs_check.report.dependencies import draw_statements
 from proofs_check.statements import PAPER, STATEMENTS, Case, check
+from proofs_check.statements.case import midpoint
 from toolkit import InputError, Program, draw
 from toolkit.lifts import realize
 from toolkit.minsum.decision import require_iterations
@@ -31,9 +32,7 @@ def _realization(case: Case, ax: Axes | None, root: int | None = None) -> Axes:
     x = case.lp.x
     # An integral vertex is its own realization; between two optima there is something to see.
     if all(value.denominator == 1 for value in x) and not case.unique:
-        v = min(case.face.varying)
-        ends = case.face.lowest_vertex(v), case.face.highest_vertex(v)
-        x = tuple((a + b) / 2 for a, b in zip(*ends, strict=True))
+        x = midpoint(case)
     return draw.draw_realization(realize(case.program, x), root, ax=ax)
 
 

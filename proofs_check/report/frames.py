@@ -16,7 +16,7 @@ from toolkit.draw.path import path_sketch
 from toolkit.draw.sketch import Sketch, Text, paragraph, stacked, with_notes
 from toolkit.draw.style import MUTED, SMALL
 from toolkit.lifts import Realization, realize
-from toolkit.trees import Hybrids, SharedDP, SharedHybrids
+from toolkit.trees import Hybrids, SharedHybrids
 
 _STAGES = {
     "ball": Stage.BALL,
@@ -123,8 +123,7 @@ class Frames:
         return factor_graph_sketch(self.program, self.run.root, value, note)
 
     def _decision(self, step: Step) -> Sketch:
-        dp = self._built.dp if isinstance(self._built, SharedHybrids) else SharedDP(self.program)
-        mu, (low, high), beta = dp.mu(self.run.root, self.run.t), step.numbers["delta"], self.run.beta
+        mu, (low, high), beta = step.witness["mu"], step.numbers["delta"], self.run.beta
         first = max(min(beta - _MAX_VALUES // 2, len(mu) - _MAX_VALUES), 0)
         shown = range(first, min(first + _MAX_VALUES, len(mu)))
         labels = [numeral(mu[k]) for k in shown]

@@ -7,7 +7,7 @@ from proofs_check.search.judging import Job
 from proofs_check.search.outcome import Outcome
 from proofs_check.search.screens import Code
 from proofs_check.statements import Case
-from proofs_check.statements.case import trace_of
+from proofs_check.statements.case import ESSENTIAL, trace_of
 from proofs_check.statements.results import plain
 from toolkit import MinsumError, OverBudget, Program, progress
 from toolkit.minsum import tables
@@ -18,7 +18,7 @@ _WHY = "a claim or measure must depend on the instance alone; if this one does, 
 def refutes(job: Job, program: Program) -> bool:
     """Whether an instance, taken by itself, is a counterexample."""
     try:
-        with progress.listening(lambda *_: None):
+        with progress.muted():
             return job.claim.judge(job.case(program)).code == Code.REFUTED
     except (OverBudget, UserError):
         return False
@@ -50,7 +50,7 @@ def _rechecked(case: Case) -> bool:
             trace = trace_of(case, as_printed)
             # Two more iterations show that the tables repeat as well.
             last = trace.last + (2 if trace.settled_at else 0)
-            literal = tables(program, last, as_printed=as_printed, max_work=30 * case.budget)
+            literal = tables(program, last, as_printed=as_printed, max_work=ESSENTIAL * case.budget)
             for t in range(last + 1):
                 if literal.decision(t) != trace[t]:
                     raise MinsumError(f"tables and slopes differ at t = {t} on {program!r}; this is a bug")

@@ -58,7 +58,7 @@ class Job:
     def __call__(self, task: Iterable[Block]) -> Tally:
         tally = Tally()
         # The steps of single instances would drown the progress of the search.
-        with progress.listening(lambda *_: None):
+        with progress.muted():
             for block in task:
                 tally += self._block(block)
                 if self.stop and tally.found:

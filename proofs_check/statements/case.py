@@ -12,6 +12,7 @@ from toolkit import InputError, Program, minsum
 from toolkit.lifts import shortest_cycle
 from toolkit.lifts.girth import Cycle
 from toolkit.lp import Margin, OptimalFace, Optimum, margin, solve_lp
+from toolkit.lp.margin import iteration_bound
 from toolkit.minsum.iteration import MAX_ITERATIONS
 from toolkit.rationals import Extended
 
@@ -88,9 +89,7 @@ class Case:
     @cached_property
     def bound(self) -> Extended:
         """Theorem 17's ``w_max / c + 1/2``; infinite if c is 0."""
-        if self.c == 0:
-            return math.inf
-        return Fraction(1, 2) + (0 if self.c == math.inf else max(self.program.w) / self.c)
+        return math.inf if self.c == 0 else iteration_bound(self.program, self.c)
 
     @cached_property
     def promised(self) -> int | None:
@@ -134,6 +133,13 @@ class Case:
 def trace_of(case: Case, as_printed: bool) -> minsum.Trace:
     """The trace, with the corrected decision or the printed one."""
     return case.once(_printed_trace) if as_printed else case.trace
+
+
+def midpoint(case: Case) -> tuple[Fraction, ...]:
+    """The point halfway between two optima, for an LP that has several."""
+    v = min(case.face.varying)
+    low, high = case.face.lowest_vertex(v), case.face.highest_vertex(v)
+    return tuple((a + b) / 2 for a, b in zip(low, high, strict=True))
 
 
 def decision_at(case: Case, t: int, as_printed: bool) -> minsum.Decision:

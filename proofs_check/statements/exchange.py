@@ -15,7 +15,7 @@ from proofs_check.statements.results import Basis, Form, Run, Step, unless, unti
 from proofs_check.statements.scene import Scene
 from toolkit.phrases import counted, interval, number
 from toolkit.trees import AlternatingTree, Hybrids, SharedHybrids, alternating_tree, hybrids
-from toolkit.trees.hybrids import weight
+from toolkit.trees.hybrids import loss, weight
 from toolkit.trees.shared_hybrids import Node, shared_hybrids
 
 #: The steps that a run costs however small its tree is, beside one for each value of the root.
@@ -72,12 +72,12 @@ class Exchange:
         tally = self.hybrids.tally
         return weight(self.program, tally.even), weight(self.program, tally.odd)
 
-    @property
+    @cached_property
     def loss(self) -> Fraction:
         """How much worse y is than x~ on the whole lift."""
-        return -self.program.sense * weight(self.program, self.hybrids.change)
+        return loss(self.program, self.hybrids.change)
 
-    @property
+    @cached_property
     def gain(self) -> Fraction:
         """How much better theta is than z."""
         return self.program.sense * self.hybrids.theta_gain
@@ -141,9 +141,9 @@ class Exchange:
         change = {v: k for v, k in sorted(self.hybrids.change.items()) if k}
         needed, fault = 1, None
         for what, push, room in self._pushes(change):
-            if push > 0 and room <= 0:
+            if room <= 0:
                 fault = fault or f"{what} is tight at x, and y pushes past it"
-            elif push > 0:
+            else:
                 needed = max(needed, math.ceil(push / room))
         fault = fault or unless(self.scene.lift.fold.at_least(needed), f"the fold is below {number(needed)}")
         claim = f"avg(y) differs from x in {counted(len(change), 'variable')}, and is feasible"
@@ -187,11 +187,7 @@ class Exchange:
         """Min-sum sees what the tree sees, and so does not stop at beta."""
         scene = self.scene
         decision = scene.case.once(decision_at, scene.t, scene.bench.as_printed)
-        low, high, best = (
-            decision.low[scene.root],
-            decision.high[scene.root],
-            scene.best,
-        )
+        low, high, best = decision.low[scene.root], decision.high[scene.root], scene.best
         end = high if (self.sign > 0) != strict else low
         outcome = (
             "is not in it" if strict else f"is not its {'greatest' if self.sign > 0 else 'least'} element"

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from fractions import Fraction
 from itertools import count, cycle, islice
 
-from proofs_check.statements.case import ESSENTIAL, Case
+from proofs_check.statements.case import ESSENTIAL, Case, midpoint
 from proofs_check.statements.declaration import Statement
 from proofs_check.statements.hypotheses import CYCLE, INTEGRAL_B
 from proofs_check.statements.results import Finding, Step, unless, until_broken
@@ -24,9 +24,8 @@ def _points(case: Case) -> Iterator[tuple[str, Point]]:
     """Feasible points to realize: optima, one that is no vertex, and any that strain a fractional b."""
     program, x = case.program, case.lp.x
     yield "the LP optimum", x
-    for root in sorted(case.face.varying)[:1]:
-        low, high = case.face.lowest_vertex(root), case.face.highest_vertex(root)
-        yield "the midpoint of two optima", tuple((a + b) / 2 for a, b in zip(low, high, strict=True))
+    if not case.unique:
+        yield "the midpoint of two optima", midpoint(case)
     shrunk = (program.own(v, program.own(v, value) * Fraction(2 + v % 2, 3)) for v, value in enumerate(x))
     yield "a point off the optimum", tuple(shrunk)
     strained = [j for j, bound in enumerate(program.b) if bound.denominator > 1]

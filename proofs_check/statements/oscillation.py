@@ -184,15 +184,13 @@ def proof_runs(case: Case, conclusion: Finding | None = None, proof: ForwardProo
     return case.once(run_within_budget, proof, ((1, 2), (3, 4)), conclusion and witness_place(conclusion))
 
 
-_RESTS_ON = ("theorem-9", "corollary-11", "corollary-15")
-
 THEOREM_4 = Statement(
     "theorem-4",
     "Theorem 4 (weak oscillation)",
     "In a packing, every variable has max delta >= x_max at even t, and min delta <= x_min at odd t.",
     partial(_conclusion, "packing", False),
     (INTEGRAL_B,),
-    _RESTS_ON,
+    ("theorem-9", "corollary-11", "corollary-15"),
     proof_runs,
 )
 THEOREM_7 = Statement(

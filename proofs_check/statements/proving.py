@@ -109,7 +109,7 @@ def _runs(
         most = bench.left // (30 + t * t // 20)
     for done, exchange in enumerate(proof.exchanges(bench, root, t, most)):
         scene = exchange.scene
-        if size is None:
+        if done == 0:
             with suppress(OverBudget):
                 size = tree_size(case.program, root, t, max_work=10 * case.budget)
         scene.size = size

@@ -6,7 +6,7 @@ from toolkit.draw.lettering import digits, name, numeral, relation, verbatim
 from toolkit.minsum.decision import takes_high
 from toolkit.rationals import Extended
 from toolkit.trees import Hybrids, SharedHybrids
-from toolkit.trees.hybrids import weight
+from toolkit.trees.hybrids import loss, weight
 
 Hybrid = Literal["y", "theta"]
 
@@ -41,10 +41,10 @@ def _of_y(built: Hybrids) -> str:
     elif any(tree.depth[node] == 2 * tree.t for node in built.skinny):
         text += "By the parity of $t$, rows outside the ball are only eased. "
     first, second = ("even", "odd")[:: built.alternating.sign * program.sense]
-    loss = _loss(built)
+    lost = loss(program, built.change)
     return text + (
         "So $y$ is valid on the lift, and its average cannot beat the optimum $x$. It loses "
-        rf"$w(\mathrm{{{first}}}) - w(\mathrm{{{second}}}) = {digits(loss)} {relation(loss, 0)} 0$."
+        rf"$w(\mathrm{{{first}}}) - w(\mathrm{{{second}}}) = {digits(lost)} {relation(lost, 0)} 0$."
     )
 
 
@@ -69,20 +69,15 @@ def conclusion(built: Hybrids) -> str:
     return f"The same step works from any root value {side} {x}, so min-sum's estimate is at {end} {x}."
 
 
-def _loss(built: Hybrids | SharedHybrids) -> Extended:
-    program = built.realization.program
-    return -program.sense * weight(program, built.change)
-
-
 def y_loses(built: Hybrids | SharedHybrids, c: Extended) -> str:
     """The first inequality on Theorem 17's path."""
-    loss, held = _loss(built), built.tally.held
+    lost, held = loss(built.realization.program, built.change), built.tally.held
     distance = built.tally.variables - held.total()
     where = "except in $L$, whose rows reach outside the ball" if held else "all along the path"
     least = c * distance if distance else 0
     return (
         rf"The hybrid $y$ moves $\tilde{{x}}$ one step towards $z$, {where}. With the margin "
-        rf"$c = {digits(c)}$, it loses ${digits(loss)} {relation(loss, least)} c \cdot {distance} "
+        rf"$c = {digits(c)}$, it loses ${digits(lost)} {relation(lost, least)} c \cdot {distance} "
         f"= {digits(least)}$."
     )
 

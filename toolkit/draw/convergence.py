@@ -16,6 +16,7 @@ from toolkit.draw.sketch import Box, Sketch, heading, paragraph, spanning, stack
 from toolkit.draw.style import BLUE, BLUE_TINT, NORMAL, ORANGE, ORANGE_TINT, SMALL, house_style
 from toolkit.errors import InputError, OverBudget
 from toolkit.lp import Optimum
+from toolkit.lp.margin import iteration_bound
 from toolkit.minsum import Trace
 from toolkit.rationals import Extended
 from toolkit.trees import Hybrids, SharedHybrids
@@ -50,8 +51,7 @@ def draw_convergence(
         )
     title = heading("(b) " * bool(hybrids) + "The real iteration against the bound")
     sketch = stacked([top, stacked([title, Sketch([Box(0, room, _CHART, None, None)])])], 12)
-    w_max = max(trace.program.w)
-    bound = Fraction(1, 2) + (0 if c == math.inf else w_max / Fraction(c))
+    bound = iteration_bound(trace.program, c)
     if bound > 10**15:
         raise OverBudget("Theorem 17's bound is beyond any time axis; draw the kind oscillation")
     ax, extent = paint(sketch, ax), sketch.extent

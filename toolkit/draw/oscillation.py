@@ -28,6 +28,7 @@ from toolkit.draw.style import (
 from toolkit.errors import InputError, OverBudget
 from toolkit.lp import OptimalFace
 from toolkit.minsum import Trace
+from toolkit.minsum.decision import require_iterations
 from toolkit.phrases import counted
 
 #: With more variables than this, the default figure is the heat map.
@@ -62,8 +63,8 @@ def draw_oscillation(
         t = min(max(trace.last + 2, 9) if trace.settled_at else trace.last, _DEFAULT_T)
     elif t > _MAX_T:
         raise OverBudget(f"at most {_MAX_T:,} iterations can be told apart; lower -t")
-    trace[t]  # Refuses a t that the trace does not reach.
-    rows = [s if s <= trace.last else trace.last - (s - trace.last) % 2 for s in range(t + 1)]
+    require_iterations(t)
+    rows = [trace.row(s) for s in range(t + 1)]
     with house_style():
         if root is None and program.n > FEW:
             return _heat_map(trace, face, rows, ax)

@@ -11,7 +11,7 @@ import matplotlib.style
 
 #: The text width of a one-column paper. No figure is meant to be wider.
 PAGE = 461.0
-SMALL, NORMAL, TITLE = 7.0, 8.0, 9.0
+SMALL, NORMAL = 7.0, 8.0
 FONTS = ("STIXGeneral", "DejaVu Sans")
 
 INK, MUTED, FAINT = "#1a1a1a", "#636363", "#b4b4b4"

@@ -98,6 +98,11 @@ class _Priced(Budget):
         self.left -= work
 
 
+def iteration_bound(program: Program, c: Extended) -> Fraction:
+    """Theorem 17's ``w_max / c + 1/2``, for a positive c."""
+    return Fraction(1, 2) + (0 if c == math.inf else max(program.w) / Fraction(c))
+
+
 def directions(optimum: Optimum) -> list[tuple[int, ...]]:
     """The signs with which each variable can leave its optimal value."""
     pairs = zip(optimum.x, optimum.program.X, strict=True)

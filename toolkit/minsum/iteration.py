@@ -59,11 +59,15 @@ class Trace:
         """The last iteration that was run."""
         return len(self.low) - 1
 
-    def __getitem__(self, t: int) -> Decision:
+    def row(self, t: int) -> int:
+        """The row of `low` and `high` that holds iteration t."""
         require_iterations(t)
         if t > self.last and self.settled_at is None:
             raise _unsettled(self.last)
-        row = t if t <= self.last else self.last - (t - self.last) % 2
+        return t if t <= self.last else self.last - (t - self.last) % 2
+
+    def __getitem__(self, t: int) -> Decision:
+        row = self.row(t)
         return _decision(self.program, t, self.low[row], self.high[row])
 
     def __iter__(self) -> Iterator[Decision]:

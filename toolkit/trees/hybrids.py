@@ -51,6 +51,11 @@ def weight(program: Program, copies: Counter[int]) -> Fraction:
     return Fraction(sum(w[v] * count for v, count in copies.items()), scale)
 
 
+def loss(program: Program, change: Counter[int]) -> Fraction:
+    """How much worse the objective gets when the copies of each variable change by so much in all."""
+    return -program.sense * weight(program, change)
+
+
 def is_held(program: Program, t: int, depth: int, move: int) -> bool:
     """Whether a variable at which theta makes the step `move` belongs to L."""
     return depth == 2 * t and move != program.sense
