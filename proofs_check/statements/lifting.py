@@ -26,8 +26,9 @@ def _points(case: Case) -> Iterator[tuple[str, Point]]:
     yield "the LP optimum", x
     if not case.unique:
         yield "the midpoint of two optima", midpoint(case)
-    shrunk = (program.own(v, program.own(v, value) * Fraction(2 + v % 2, 3)) for v, value in enumerate(x))
-    yield "a point off the optimum", tuple(shrunk)
+    shrunk = tuple(program.own(v, program.own(v, k) * Fraction(2 - v % 2, 3)) for v, k in enumerate(x))
+    if shrunk != x:
+        yield "a point off the optimum", shrunk
     strained = [j for j, bound in enumerate(program.b) if bound.denominator > 1]
     for done, j in enumerate(strained):
         if done * (program.n + program.graph.edges) > case.budget:

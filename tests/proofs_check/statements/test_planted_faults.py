@@ -19,7 +19,7 @@ from proofs_check.statements import (
     scene,
 )
 from toolkit import Program, example
-from toolkit.lifts import BitFlipLift, CyclicLift, bit_flip, realize
+from toolkit.lifts import BitFlipLift, CyclicLift, Fold, bit_flip, realize
 from toolkit.lp import Margin, Optimum
 from toolkit.minsum.slopes import Slopes
 from toolkit.trees import AlternatingTree, SharedDP, TreeDP, ball, hybrids, path_prefix_tree
@@ -210,6 +210,24 @@ def test_an_infeasible_average(monkeypatch):
 
     altered(monkeypatch, exchange, "hybrids", pushed)
     assert prove(example("triangle"), 0, 2).witness["step"] == "average-feasible"
+
+
+def test_a_fold_too_small_for_the_average(monkeypatch):
+    monkeypatch.setattr(Fold, "at_least", lambda self, bound: bound <= 1)
+    assert prove(example("triangle"), 0, 2).witness["reason"] == "the fold is below 2"
+
+
+@pytest.mark.parametrize(
+    ("name", "options", "step"),
+    [
+        ("triangle", {"root": 0, "t": 2}, "theta-no-worse"),
+        ("four-cycle", {"root": 0, "statement": "theorem-17"}, "closing-inequality"),
+    ],
+)
+def test_a_dp_that_misses_theta(monkeypatch, name, options, step):
+    altered(monkeypatch, TreeDP, "values", lambda mu: (mu[0], mu[0]))
+    witness = prove(example(name), **options).witness
+    assert witness["step"] == step and "better than the DP's" in witness["reason"]
 
 
 def test_a_corrupt_shared_tree():

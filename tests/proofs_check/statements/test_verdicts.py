@@ -102,6 +102,12 @@ def test_theorem_9_is_tested_beyond_the_optimum():
     assert verdict(Program("packing", [[0]], b="3/2"), "theorem-9", drop="integral-b")
 
 
+def test_theorem_9_never_counts_the_optimum_twice():
+    points = [step.numbers["x"] for step in verdict("repeated-row", "theorem-9").steps]
+    assert points == [(0, 1), (0, Fraction(1, 3))]
+    assert len(verdict("negative-weights", "theorem-9").steps) == 1
+
+
 @pytest.mark.parametrize("W", [2, 3, 10])
 @pytest.mark.parametrize("kind", ["packing", "covering"])
 def test_theorem_17_on_the_four_cycle(W, kind):
