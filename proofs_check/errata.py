@@ -12,7 +12,7 @@ from proofs_check.statements import Case, Result, check, prove
 from toolkit import Program, example
 from toolkit.formats import to_dict
 from toolkit.lp import solve_lp
-from toolkit.phrases import counted, interval, vector
+from toolkit.support.phrases import counted, interval, vector
 from toolkit.trees import AlternatingTree, Hybrids
 
 __all__ = ["Erratum", "Reading", "errata"]

@@ -10,9 +10,10 @@ from typing import Any
 from proofs_check.errata import Erratum, errata
 from proofs_check.statements import STATEMENTS, Result, check
 from proofs_check.statements.case import BUDGET
-from toolkit import EXAMPLES, InputError, Program, example, progress
+from toolkit import EXAMPLES, InputError, Program, example
 from toolkit.families import graph_program
 from toolkit.sampling import random_program
+from toolkit.support import progress
 
 __all__ = ["Record", "Reproduction", "reproduce"]
 

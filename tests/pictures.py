@@ -6,10 +6,10 @@ from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.text import Text as Written
 
 from toolkit import Program
-from toolkit.draw import lettering
-from toolkit.draw.painting import Scaler
-from toolkit.draw.sketch import Box, Text
-from toolkit.draw.style import house_style
+from toolkit.draw.canvas import lettering
+from toolkit.draw.canvas.painting import Scaler
+from toolkit.draw.canvas.sketch import Box, Text
+from toolkit.draw.canvas.style import house_style
 from toolkit.families import graph_program
 
 MARKUP = [

@@ -50,7 +50,7 @@ def test_the_api_page_lists_exactly_the_public_names():
     listed = {row[0].strip("`"): set(re.findall(r"`(\w+)`", row[1])) for row in table_rows("api.md")[1:]}
     assert listed == {name: set(importlib.import_module(name).__all__) for name in listed}
     folders = {f"{path.parts[-3]}.{path.parts[-2]}" for path in ROOT.glob("[tp]*/*/__init__.py")}
-    assert folders - set(listed) == {"proofs_check.cli"}
+    assert folders - set(listed) == {"proofs_check.cli", "toolkit.support"}
 
 
 def test_the_map_of_the_paper():

@@ -5,9 +5,10 @@ from dataclasses import dataclass
 from functools import partial
 from itertools import combinations, product
 
-from toolkit.errors import InputError
 from toolkit.families import graph_program
 from toolkit.problem import Program
+from toolkit.support.errors import InputError
+from toolkit.support.phrases import nearest
 
 
 @dataclass(frozen=True)
@@ -104,5 +105,5 @@ def example(name: str) -> Program:
     ((0, 1), (1, 2), (0, 2))
     """
     if name not in EXAMPLES:
-        raise InputError(f"no example {name!r}; choose from {', '.join(EXAMPLES)}")
+        raise InputError(f"no example {name!r}; {nearest(name, EXAMPLES)}choose from {', '.join(EXAMPLES)}")
     return EXAMPLES[name].build()

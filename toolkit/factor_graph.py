@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from toolkit.errors import InputError
+from toolkit.support.errors import InputError
 
 MAX_VARIABLES = 20_000_000
 

@@ -6,9 +6,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from toolkit.errors import InputError
 from toolkit.factor_graph import FactorGraph, Indices
 from toolkit.problem import Program
+from toolkit.support.errors import InputError
 
 PROBLEMS = ("independent-set", "clique", "vertex-cover", "matching", "edge-cover", "dominating-set")
 #: The problems whose variables, and so whose weights, are the edges.

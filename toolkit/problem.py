@@ -15,11 +15,14 @@ from typing import Any, Literal, TypeVar
 
 import numpy as np
 
-from toolkit.errors import InputError
 from toolkit.factor_graph import FactorGraph, Frozen
-from toolkit.rationals import rational, scaled, unscaled
+from toolkit.support.errors import InputError
+from toolkit.support.hypertext import Html, table, tag
+from toolkit.support.phrases import counted, nearest, number
+from toolkit.support.rationals import rational, scaled, unscaled
 
 MAX_X = 1_000_000
+_SHOWN_VARIABLES, _SHOWN_ROWS = 16, 20
 
 Kind = Literal["packing", "covering"]
 Point = Sequence[Fraction] | Sequence[int]
@@ -144,7 +147,11 @@ class Program(Frozen):
                     return v
         elif 0 <= int(key) < self.n:
             return int(key)
-        raise InputError(f"no variable {key!r}: give a name, or an index in 0..{self.n - 1}")
+        raise InputError(f"no variable {key!r}: {self._advice(str(key))}")
+
+    def _advice(self, key: str) -> str:
+        near = nearest(key, map(self.name, range(self.n)))
+        return f"{near}give a name, or an index in 0..{self.n - 1}"
 
     @cached_property
     def scaled_w(self) -> tuple[list[int], int]:
@@ -239,10 +246,24 @@ class Program(Frozen):
     def __hash__(self) -> int:
         return hash(self._key())
 
-    def _repr_html_(self) -> str:
-        from toolkit.views import program_view
-
-        return program_view(self)
+    def _repr_html_(self) -> Html:
+        """The matrix between its weights and bounds; of a large program, the top left corner."""
+        variables, rows = range(min(self.n, _SHOWN_VARIABLES)), range(min(self.m, _SHOWN_ROWS))
+        more, graph = ["…"] * (len(variables) < self.n), self.graph
+        goal, relation = ("maximise", "≤") if self.sense > 0 else ("minimise", "≥")
+        constant = f"+ {number(self.offset)}" if self.offset else ""
+        lines = [[f"{goal} w", *(number(self.w[v]) for v in variables), *more, constant]]
+        for j in rows:
+            ones = set(graph.edge_variable[graph.row_start[j] : graph.row_start[j + 1]].tolist())
+            entries = ("1" if v in ones else "·" for v in variables)
+            lines.append([self.row_name(j), *entries, *more, f"{relation} {number(self.b[j])}"])
+        lines.append(["at most X", *(str(self.X[v]) for v in variables), *more, ""])
+        summary = f"A {self.kind} program with {counted(self.n, 'variable')} and {counted(self.m, 'row')}."
+        if more or len(rows) < self.m:
+            summary += (
+                f" Shown are the first {counted(len(variables), 'variable')} and {counted(len(rows), 'row')}."
+            )
+        return tag("div", tag("p", summary), table(["", *map(self.name, variables), *more, "b"], lines))
 
     def __repr__(self) -> str:
         if self.graph.edges + self.n > 200:

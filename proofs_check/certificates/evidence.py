@@ -9,7 +9,7 @@ from typing import Any
 from proofs_check.statements import Case
 from toolkit import OverBudget
 from toolkit.lp import solve_lp
-from toolkit.lp.margin import directions, tilted
+from toolkit.lp.margins.least_ratio import directions, tilted
 
 _MAX_PATTERNS = 1024
 

@@ -4,8 +4,8 @@ import os
 from collections.abc import Iterable
 from fractions import Fraction
 
-from toolkit.files import write_atomically
 from toolkit.lp import Optimum
+from toolkit.support.files import write_atomically
 
 
 def write_vipr(optimum: Optimum, path: str | os.PathLike[str]) -> None:

@@ -14,9 +14,9 @@ from proofs_check.statements.case import trace_of
 from proofs_check.statements.oscillation import extreme, proof_runs, side
 from proofs_check.statements.results import plain
 from toolkit import InputError, OverBudget
-from toolkit.files import write_atomically
 from toolkit.lifts import PermutationLift, Realization, realize, write_out
-from toolkit.rationals import any_digits
+from toolkit.support.files import write_atomically
+from toolkit.support.rationals import any_digits
 from toolkit.trees import Hybrids, SharedHybrids
 
 VERSION = 1

@@ -9,7 +9,7 @@ from typing import Annotated, Any
 import typer
 
 from proofs_check.cli import building, convert, draw, instances, judging, paper, search, solving
-from proofs_check.cli.output import BAD_INPUT, INCOMPLETE, emit, showing_progress, warn
+from proofs_check.cli.output import BAD_INPUT, INCOMPLETE, emit, showing_progress, warn, with_flag
 
 COMMANDS: dict[str, Callable[..., None]] = {
     "reproduce": paper.reproduce,
@@ -57,7 +57,7 @@ def _minsum(
 def _guarded(command: Callable[..., None]) -> Callable[..., None]:
     @functools.wraps(command)
     def guarded(**arguments: Any) -> None:
-        from toolkit.errors import InputError, MinsumError
+        from toolkit.support.errors import InputError, MinsumError, OverBudget
 
         try:
             with showing_progress():
@@ -67,6 +67,8 @@ def _guarded(command: Callable[..., None]) -> Callable[..., None]:
             raise typer.Exit(BAD_INPUT) from None
         except (MinsumError, MemoryError) as error:
             reason = str(error) if isinstance(error, MinsumError) else "out of memory"
+            if isinstance(error, OverBudget):
+                reason = with_flag(error.reason, error.limit)
             warn(f"incomplete: {reason}")
             if arguments.get("as_json"):
                 emit({"verdict": "incomplete", "reason": reason})

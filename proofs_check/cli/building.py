@@ -29,7 +29,7 @@ def tree(
 ) -> None:
     """Build a computation tree and solve it by DP."""
     from toolkit import OverBudget
-    from toolkit.phrases import counted
+    from toolkit.support.phrases import counted
     from toolkit.trees import SharedDP, TreeDP, path_prefix_tree, tree_size
     from toolkit.trees.subtrees import best_values
 
@@ -41,7 +41,7 @@ def tree(
         )
         mu = dp.mu if dp else SharedDP(program, max_work=30 * budget).mu(r, t)
     except OverBudget as error:
-        raise OverBudget(f"{error}; {'' if shared else 'use --shared, or '}raise --budget") from None
+        raise OverBudget(error.reason + ("" if shared else "; --shared gives its values"), "budget") from None
     best = best_values(program, mu)
     if dp and size <= _MAX_LISTED:
         optima = [None if isinstance(value, float) else dp.assignment(k) for k, value in enumerate(mu[:100])]
@@ -113,7 +113,7 @@ def lift(
 
 def _raised(below: Lift, flip: bool, target: int | None, seed: int, budget: int) -> Lift:
     from toolkit import OverBudget, lifts
-    from toolkit.lifts.bit_flip import flips_needed
+    from toolkit.lifts.flips import flips_needed
 
     if target is not None and not flip:
         try:

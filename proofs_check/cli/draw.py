@@ -40,7 +40,7 @@ def draw(
     from proofs_check.report import figure
     from proofs_check.statements import Case
     from toolkit.draw import save
-    from toolkit.draw.saving import format_of
+    from toolkit.draw.canvas.saving import format_of
 
     written_as = format_of(output)
     case = Case(program, budget, max_iterations)

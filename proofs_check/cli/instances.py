@@ -24,7 +24,7 @@ def examples(as_json: AsJson = False) -> None:
 @takes_instance
 def info(program: Program, as_json: AsJson = False) -> None:
     """Describe an instance."""
-    from toolkit.rationals import unscaled
+    from toolkit.support.rationals import unscaled
 
     graph = program.graph
     facts = {

@@ -93,7 +93,7 @@ def check(
     _certify(results, certificate)
     if report:
         from proofs_check.report import write_report
-        from toolkit.phrases import counted
+        from toolkit.support.phrases import counted
 
         size = f"{counted(program.n, 'variable')} and {counted(program.m, 'row')}"
         write_report(results, report, title=f"A {program.kind} program with {size}")

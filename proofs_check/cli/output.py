@@ -23,7 +23,10 @@ _terminal = threading.Lock()
 
 def printable(text: str) -> str:
     """`text` with control characters spelled out, so that a name from a file cannot drive the terminal."""
-    return text if text.isprintable() else "".join(c if c.isprintable() else ascii(c)[1:-1] for c in text)
+    # Imported here, because --help must not wait for the toolkit.
+    from toolkit.support import phrases
+
+    return phrases.printable(text)
 
 
 def _write(line: str, stream: Any) -> None:
@@ -72,6 +75,11 @@ def table(header: Sequence[str], rows: Iterable[Sequence[object]], total: int = 
         say(f"... and {total - len(cells) + 1:,} more; --json prints all")
 
 
+def with_flag(reason: str, limit: str | None) -> str:
+    """Why work was cut short, with the flag that raises the limit that it met."""
+    return f"{reason}; raise --{limit.replace('_', '-')}" if limit else reason
+
+
 def exit_for(verdicts: Iterable[str]) -> None:
     """Leave with the status that the verdicts call for."""
     seen = set(verdicts)
@@ -81,7 +89,7 @@ def exit_for(verdicts: Iterable[str]) -> None:
 @contextmanager
 def showing_progress() -> Iterator[None]:
     """Show the latest progress report on standard error, once the work has taken a while."""
-    from toolkit.progress import listening
+    from toolkit.support.progress import listening
 
     latest: list[tuple[str, int, int | None]] = []
     finished, started, live = threading.Event(), time.monotonic(), sys.stderr.isatty()

@@ -15,7 +15,7 @@ from proofs_check.cli.output import AsJson, emit, exit_for, say, warn
 
 if TYPE_CHECKING:
     from proofs_check.search import Outcome
-    from proofs_check.search.spaces import Space
+    from proofs_check.search.spaces.space import Space
     from toolkit import Program
 
 _FLAGS = {"b": "--rhs", "X": "--upper", "repeated_rows": "--distinct-rows"}
@@ -85,7 +85,7 @@ def search(
     The space is all small matrices, unless --graphs, --atlas or --random gives another.
     """
     from proofs_check.search import Interrupted, searching
-    from proofs_check.search.claims import Conjecture, claim_of
+    from proofs_check.search.claims.claim import Conjecture, claim_of
     from toolkit import InputError
 
     _require_writable([output, certificate, csv, state], [claim, graphs])
@@ -227,7 +227,8 @@ def _warn_of_gaps(outcome: Outcome) -> None:
         (outcome.first_error, outcome.errors, "in error"),
     ):
         if remark:
-            warn(f"warning: {count:,} {what}; the first: {remark.reason}")
+            reason = remark.reason.replace("raise max_iterations", "raise --max-iterations")
+            warn(f"warning: {count:,} {what}; the first: {reason}")
             warn(_pasteable(remark.instance))
     if outcome.verdict == "not-applicable":
         warn("warning: no instance met the hypotheses, so the search says nothing about the claim")

@@ -59,7 +59,7 @@ def _keys(decision: Decision) -> dict[str, Any]:
 
 
 def _show(decisions: dict[str, Decision], mu: list[str]) -> None:
-    from toolkit.phrases import interval
+    from toolkit.support.phrases import interval
 
     program, header = next(iter(decisions.values())).program, ["variable"]
     rows = [[program.name(v)] for v in range(min(program.n, _SHOWN))]

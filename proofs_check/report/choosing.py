@@ -8,9 +8,9 @@ from proofs_check.statements.case import ESSENTIAL
 from proofs_check.statements.scene import MAX_EXPLICIT_T, Workbench
 from proofs_check.statements.schedule import ForwardProof
 from toolkit import InputError, OverBudget
-from toolkit.draw.pruning import MAX_DEPTH
+from toolkit.draw.parts.pruning import MAX_DEPTH
 from toolkit.minsum.decision import takes_high
-from toolkit.rationals import count_text
+from toolkit.support.rationals import count_text
 from toolkit.trees import Hybrids, tree_size
 
 #: The most vertices of a tree that is built for a figure.

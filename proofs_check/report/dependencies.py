@@ -9,12 +9,12 @@ from matplotlib.axes import Axes
 
 from proofs_check.statements import STATEMENTS, Result
 from toolkit import InputError
-from toolkit.draw import style
-from toolkit.draw.layout import untangled
-from toolkit.draw.lettering import width
-from toolkit.draw.painting import paint
-from toolkit.draw.sketch import Box, Sketch, Text, with_notes
-from toolkit.draw.style import Pen
+from toolkit.draw.canvas import style
+from toolkit.draw.canvas.layout import untangled
+from toolkit.draw.canvas.lettering import width
+from toolkit.draw.canvas.painting import paint
+from toolkit.draw.canvas.sketch import Box, Sketch, Text, with_notes
+from toolkit.draw.canvas.style import Pen
 
 
 class _Look(NamedTuple):

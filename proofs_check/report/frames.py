@@ -5,16 +5,16 @@ from functools import cached_property
 
 from proofs_check.statements import Case, Run, Step
 from toolkit import OverBudget
-from toolkit.draw.captions import Hybrid, moral, theta_gains, y_loses
-from toolkit.draw.computation import cells
-from toolkit.draw.exchange import ExchangePictures, Stage
-from toolkit.draw.fibres import realization_sketch
-from toolkit.draw.flips import bit_flip_sketch
-from toolkit.draw.graphs import factor_graph_sketch
-from toolkit.draw.lettering import digits, numeral, width
-from toolkit.draw.path import path_sketch
-from toolkit.draw.sketch import Sketch, Text, paragraph, stacked, with_notes
-from toolkit.draw.style import MUTED, SMALL
+from toolkit.draw.bit_flip import bit_flip_sketch
+from toolkit.draw.canvas.lettering import digits, numeral, width
+from toolkit.draw.canvas.sketch import Sketch, Text, paragraph, stacked, with_notes
+from toolkit.draw.canvas.style import MUTED, SMALL
+from toolkit.draw.factor_graph import factor_graph_sketch
+from toolkit.draw.lift import realization_sketch
+from toolkit.draw.parts.captions import Hybrid, moral, theta_gains, y_loses
+from toolkit.draw.parts.path import path_sketch
+from toolkit.draw.proof import ExchangePictures, Stage
+from toolkit.draw.tree import cells
 from toolkit.lifts import Realization, realize
 from toolkit.trees import Hybrids, SharedHybrids
 

@@ -19,9 +19,9 @@ from proofs_check.reproduce import Record, Reproduction
 from proofs_check.statements import PAPER, Result
 from proofs_check.statements.views import badge, typeset
 from toolkit import EXAMPLES, InputError
-from toolkit.files import write_atomically
-from toolkit.hypertext import Content, Html, markup, table, tag
-from toolkit.phrases import counted
+from toolkit.support.files import write_atomically
+from toolkit.support.hypertext import Content, Html, markup, table, tag
+from toolkit.support.phrases import counted
 
 #: The example on which a statement is most instructive. Any other takes the first to which it applies.
 _SHOWCASES = {

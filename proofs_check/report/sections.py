@@ -11,12 +11,12 @@ from proofs_check.report.stepper import run_to_show, stepper
 from proofs_check.statements import STATEMENTS, Result
 from proofs_check.statements.case import trace_of
 from proofs_check.statements.views import badge, numbers_view, steps_view, typeset
-from toolkit import MinsumError, Program, draw, progress
-from toolkit.draw.painting import paint
-from toolkit.draw.saving import image
-from toolkit.hypertext import Content, Html, markup, tag
+from toolkit import MinsumError, Program, draw
+from toolkit.draw.canvas.painting import paint
+from toolkit.draw.canvas.saving import image
 from toolkit.lifts import PermutationLift, realize
-from toolkit.views import program_view
+from toolkit.support import progress
+from toolkit.support.hypertext import Content, Html, markup, tag
 
 # Beyond this, the ranges that a heat map needs would take longer than the check did.
 _MAX_RANGES = 300
@@ -87,7 +87,7 @@ def dependency_figure(verdicts: Mapping[str, str]) -> Html:
 
 def instance_details(program: Program, summary: Content) -> Html:
     """A program, folded away."""
-    return tag("details", tag("summary", summary), tag("div", program_view(program), class_="wide matrix"))
+    return tag("details", tag("summary", summary), tag("div", program._repr_html_(), class_="wide matrix"))
 
 
 def statement_section(key: str, verdict: str, *body: Content, anchor: str | None = None) -> Html:

@@ -4,11 +4,12 @@ from proofs_check.report.choosing import best_run, readable_run
 from proofs_check.report.frames import Frames
 from proofs_check.statements import STATEMENTS, Result, Run, Step
 from proofs_check.statements.views import claim_view, numbers_view, run_title
-from toolkit import MinsumError, OverBudget, progress
-from toolkit.draw.painting import paint
-from toolkit.draw.saving import image
-from toolkit.hypertext import Html, tag
-from toolkit.phrases import counted
+from toolkit import MinsumError, OverBudget
+from toolkit.draw.canvas.painting import paint
+from toolkit.draw.canvas.saving import image
+from toolkit.support import progress
+from toolkit.support.hypertext import Html, tag
+from toolkit.support.phrases import counted
 
 
 def run_to_show(result: Result) -> tuple[Run, str] | None:

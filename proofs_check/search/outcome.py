@@ -6,10 +6,10 @@ import os
 from dataclasses import dataclass, field
 from typing import Any
 
-from proofs_check.search.tally import COLUMNS, Extreme, Remark
-from toolkit.files import write_atomically
+from proofs_check.search.running.counts import COLUMNS, Extreme, Remark
 from toolkit.formats import to_dict
 from toolkit.problem import Program
+from toolkit.support.files import write_atomically
 
 
 @dataclass(frozen=True)

@@ -11,12 +11,12 @@ from functools import partial
 
 import numpy as np
 
-from proofs_check.search.batches import Batch
 from proofs_check.statements import Case, Statement
-from toolkit.lanes import Lanes, integer_type, largest
+from proofs_check.statements.batches import Batch
 from toolkit.lp.vertices import Optima
 from toolkit.minsum.batch import Traces
 from toolkit.minsum.decision import takes_high
+from toolkit.support.weight_arrays import Lanes, integer_type, largest
 
 
 class Code(IntEnum):

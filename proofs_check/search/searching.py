@@ -7,21 +7,22 @@ from contextlib import closing
 from dataclasses import replace
 from functools import partial
 
-from proofs_check.search import values
-from proofs_check.search.claims import Claim, Given, claim_of
-from proofs_check.search.confirming import confirmed, refutes
-from proofs_check.search.judging import Job
-from proofs_check.search.matrices import Matrices
-from proofs_check.search.measures import measure_of
+from proofs_check.search.claims.claim import Claim, Given, claim_of
+from proofs_check.search.claims.measures import measure_of
 from proofs_check.search.outcome import Interrupted, Outcome
+from proofs_check.search.running.confirming import confirmed, refutes
+from proofs_check.search.running.counts import COLUMNS, Counts
+from proofs_check.search.running.judging import Job
+from proofs_check.search.running.state import Position, StateFile, chained
+from proofs_check.search.running.workers import MAX_WORKERS, cores, results
 from proofs_check.search.shrinking import shrink
-from proofs_check.search.spaces import Block, Space
-from proofs_check.search.state import Position, StateFile, chained
-from proofs_check.search.tally import COLUMNS, Tally
-from proofs_check.search.workers import MAX_WORKERS, cores, results
+from proofs_check.search.spaces import values
+from proofs_check.search.spaces.matrices import Matrices
+from proofs_check.search.spaces.space import Block, Space
 from proofs_check.statements.case import BUDGET
-from toolkit import InputError, progress
+from toolkit import InputError
 from toolkit.minsum.iteration import MAX_ITERATIONS
+from toolkit.support import progress
 
 # Seconds of work that a kill can cost.
 _SAVE_EVERY = 1.0
@@ -162,7 +163,7 @@ class _Run:
 
     def outcome(self) -> Outcome:
         """The counts so far."""
-        tally: Tally = self.position.tally
+        tally: Counts = self.position.tally
         sizes = sorted(tally.counts.items(), key=lambda item: (item[0][1:], item[0][0] != "packing"))
         return Outcome(
             claim=self._job.claim.name,

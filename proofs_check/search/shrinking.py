@@ -4,13 +4,13 @@ from collections.abc import Callable, Collection, Iterator, Sequence
 from contextlib import suppress
 from typing import Any
 
-from proofs_check.search.spaces import Space
-from proofs_check.search.values import magnitude
-from toolkit import progress
-from toolkit.errors import InputError
+from proofs_check.search.spaces.space import Space
+from proofs_check.search.spaces.values import magnitude
 from toolkit.factor_graph import FactorGraph
 from toolkit.families import EDGE_PROBLEMS
 from toolkit.problem import Program
+from toolkit.support import progress
+from toolkit.support.errors import InputError
 
 
 def size(program: Program) -> tuple[Any, ...]:

@@ -6,15 +6,13 @@ from fractions import Fraction
 from functools import cached_property
 from typing import Any, TypeVar
 
-import numpy as np
-
 from toolkit import InputError, Program, minsum
 from toolkit.lifts import shortest_cycle
-from toolkit.lifts.girth import Cycle
+from toolkit.lifts.cycles import Cycle
 from toolkit.lp import Margin, OptimalFace, Optimum, margin, solve_lp
-from toolkit.lp.margin import iteration_bound
+from toolkit.lp.margins.least_ratio import iteration_bound
 from toolkit.minsum.iteration import MAX_ITERATIONS
-from toolkit.rationals import Extended
+from toolkit.support.rationals import Extended
 
 BUDGET = 1_000_000
 #: Work without which there is no verdict may take this many budgets.
@@ -99,10 +97,7 @@ class Case:
     @cached_property
     def right_from(self) -> int | None:
         """The first t from which the estimate is the LP's optimum for ever; None if there is none."""
-        if not self.limit.converges or self.limit.even.estimate != self.lp.x:
-            return None
-        wrong = np.flatnonzero((self.trace.estimates != self.limit.even.estimate).any(axis=1))
-        return int(wrong[-1]) + 1 if len(wrong) else 0
+        return self.trace.converged_from if self.limit.even.estimate == self.lp.x else None
 
     @cached_property
     def cycle(self) -> Cycle | None:

@@ -6,8 +6,9 @@ from proofs_check.statements.case import BUDGET, Case
 from proofs_check.statements.catalogue import PAPER, named, require_droppable
 from proofs_check.statements.declaration import Statement
 from proofs_check.statements.results import Finding, Result
-from toolkit import OverBudget, Program, progress
-from toolkit.rationals import any_digits
+from toolkit import OverBudget, Program
+from toolkit.support import progress
+from toolkit.support.rationals import any_digits
 
 
 def check(
@@ -70,7 +71,7 @@ def judge(
         )
         conclusion, proof = examine(statement, case)
     except OverBudget as error:
-        reason = str(error) if "--" in str(error) else f"{error}; raise --budget"
+        reason = f"{error.reason}; raise --{(error.limit or 'budget').replace('_', '-')}"
         return Result(statement.id, "incomplete", reason, case)
     witness, broken = conclusion.witness, proof.witness if proof else None
     parts = [witness["reason"] if witness else conclusion.covered]

@@ -8,8 +8,8 @@ from proofs_check.statements.declaration import Statement
 from proofs_check.statements.results import Finding, Step, unless, until_broken
 from toolkit import Program
 from toolkit.lp import dual_bound
-from toolkit.phrases import number, share
 from toolkit.problem import Point
+from toolkit.support.phrases import number, share
 
 
 def optimality_fault(program: Program, x: Point, dual: tuple[Fraction, ...]) -> str | None:

@@ -21,11 +21,11 @@ from proofs_check.statements.hypotheses import (
 from proofs_check.statements.results import Finding, Step, unless
 from proofs_check.statements.schedule import ForwardProof, run_within_budget, witness_place
 from toolkit import OverBudget, minsum
-from toolkit.lp.face import Point
-from toolkit.phrases import counted, number, share
-from toolkit.rationals import Extended
+from toolkit.lp.face import RationalPoint
+from toolkit.support.phrases import counted, number, share
+from toolkit.support.rationals import Extended
 from toolkit.trees import Tally
-from toolkit.trees.hybrids import weight
+from toolkit.trees.explicit_hybrids import weight
 
 
 def right_at(case: Case, root: int, decision: minsum.Decision) -> Step:
@@ -68,7 +68,7 @@ def _conclusion(case: Case) -> Finding:
     )
 
 
-def _starts(case: Case, root: int, t: int) -> Iterator[tuple[Point, int, range]]:
+def _starts(case: Case, root: int, t: int) -> Iterator[tuple[RationalPoint, int, range]]:
     """Every beta but the optimum's."""
     x = int(case.lp.x[root])
     yield case.lp.x, 1, range(x)
@@ -176,7 +176,7 @@ def _proof(case: Case, conclusion: Finding) -> Finding:
 def _observation_18(case: Case) -> Finding:
     runs = [(run.hybrids.tally.max_degree, run) for run in oscillation.proof_runs(case).runs if run.hybrids]
     if not runs:
-        raise OverBudget("no skinny tree was built; raise --budget")
+        raise OverBudget("no skinny tree was built", limit="budget")
     degree, worst = max(runs, key=lambda pair: pair[0])
     where = f"{case.program.name(worst.root)}, t = {worst.t}, beta = {worst.beta}"
     step = Step(

@@ -9,8 +9,9 @@ from proofs_check.statements.declaration import Hypothesis, Statement
 from proofs_check.statements.hypotheses import FRACTIONAL, INTEGRAL, INTEGRAL_B, UNIQUE
 from proofs_check.statements.oscillation import extreme, for_every_t, side
 from proofs_check.statements.results import Finding, Step, unless
-from toolkit import OverBudget, progress
-from toolkit.phrases import counted, interval, number, vector
+from toolkit import OverBudget
+from toolkit.support import progress
+from toolkit.support.phrases import counted, interval, number, vector
 
 #: A variable, an even t, an odd s, and the least and greatest value on which they meet.
 Meeting = tuple[int, int, int, int, int]
@@ -85,7 +86,7 @@ def _meet(as_printed: bool) -> Hypothesis:
         if case.once(_meetings, as_printed):
             return None
         if case.trace.settled_at is None:
-            raise OverBudget(f"nothing meets up to t = {case.trace.last:,}; raise --max-iterations")
+            raise OverBudget(f"nothing meets up to t = {case.trace.last:,}", limit="max_iterations")
         return "none ever does"
 
     return Hypothesis(

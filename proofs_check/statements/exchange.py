@@ -13,9 +13,9 @@ from functools import cached_property
 from proofs_check.statements.case import decision_at
 from proofs_check.statements.results import Basis, Form, Run, Step, unless, until_broken
 from proofs_check.statements.scene import Scene
-from toolkit.phrases import counted, interval, number
+from toolkit.support.phrases import counted, interval, number
 from toolkit.trees import AlternatingTree, Hybrids, SharedHybrids, alternating_tree, hybrids
-from toolkit.trees.hybrids import loss, weight
+from toolkit.trees.explicit_hybrids import loss, weight
 from toolkit.trees.shared_hybrids import Node, shared_hybrids
 
 #: The steps that a run costs however small its tree is, beside one for each value of the root.

@@ -11,16 +11,16 @@ from proofs_check.statements.results import Finding, Step, unless, until_broken
 from toolkit import OverBudget
 from toolkit.lifts import Lift, bit_flip, realize, write_out
 from toolkit.lifts.covering import fits
-from toolkit.lifts.girth import Cycle, CycleSearch, search_cycles
+from toolkit.lifts.cycles import Cycle, CycleSearch, search_cycles
 from toolkit.lp import solve_lp
-from toolkit.lp.face import Point
-from toolkit.phrases import counted, number, share, vector
+from toolkit.lp.face import RationalPoint
+from toolkit.support.phrases import counted, number, share, vector
 
 _MAX_WRITTEN = 20_000
 _MAX_FLIPS = 3
 
 
-def _points(case: Case) -> Iterator[tuple[str, Point]]:
+def _points(case: Case) -> Iterator[tuple[str, RationalPoint]]:
     """Feasible points to realize: optima, one that is no vertex, and any that strain a fractional b."""
     program, x = case.program, case.lp.x
     yield "the LP optimum", x
@@ -32,13 +32,13 @@ def _points(case: Case) -> Iterator[tuple[str, Point]]:
     strained = [j for j, bound in enumerate(program.b) if bound.denominator > 1]
     for done, j in enumerate(strained):
         if done * (program.n + program.graph.edges) > case.budget:
-            raise OverBudget(f"{done:,} of the rows with a fractional b were tried; raise --budget")
+            raise OverBudget(f"{done:,} of the rows with a fractional b were tried", limit="budget")
         row = set(program.rows[j])
         strain = program.with_weights([int(v in row) for v in range(program.n)])
         yield f"the point that strains {program.row_name(j)}", solve_lp(strain).x
 
 
-def _realized(case: Case, what: str, x: Point) -> Step:
+def _realized(case: Case, what: str, x: RationalPoint) -> Step:
     program, realization = case.program, realize(case.program, x)
     M, written = realization.lift.M, fits(realization.lift, _MAX_WRITTEN)
     fault = realization.violation() or unless(realization.average() == x, "the average is not the point")
@@ -121,7 +121,7 @@ def _no_short_cycle(case: Case, flips: int, search: CycleSearch) -> Step:
 def _first_search(case: Case) -> CycleSearch:
     search = case.once(_search, 1)
     if not search.searched and not search.cycle:
-        raise OverBudget("not one fibre of the bit-flip lift could be searched for cycles; raise --budget")
+        raise OverBudget("not one fibre of the bit-flip lift could be searched for cycles", limit="budget")
     return search
 
 

@@ -11,12 +11,13 @@ from proofs_check.statements.claim_3 import optimality_fault
 from proofs_check.statements.declaration import Statement
 from proofs_check.statements.hypotheses import BOUNDARY, INTEGRAL, UNIQUE
 from proofs_check.statements.results import Finding, Step, unless, until_broken
-from toolkit import OverBudget, progress
+from toolkit import OverBudget
 from toolkit.lifts import CyclicLift, Lift, random_lift, write_out
 from toolkit.lp import solve_lp
-from toolkit.lp.margin import directions, ratio, tilted
-from toolkit.phrases import counted, listed, number, share, vector
-from toolkit.rationals import Extended
+from toolkit.lp.margins.least_ratio import directions, ratio, tilted
+from toolkit.support import progress
+from toolkit.support.phrases import counted, listed, number, share, vector
+from toolkit.support.rationals import Extended
 
 _MAX_PATTERNS = 16
 
@@ -68,7 +69,7 @@ def _bracket(case: Case) -> tuple[Fraction, Fraction]:
     program, lp, ways = case.program, case.lp, directions(case.lp)
     interior = [v for v, signs in enumerate(ways) if len(signs) > 1]
     if 20 * len(interior) * (program.n + program.graph.edges) > ESSENTIAL * case.budget:
-        raise OverBudget(f"even bounds on c take {2 * len(interior):,} LPs; raise --budget")
+        raise OverBudget(f"even bounds on c take {2 * len(interior):,} LPs", limit="budget")
     parts = [tuple(signs[0] * (len(signs) == 1) for signs in ways)]
     parts += [tuple(sign * (u == v) for u in range(program.n)) for v in interior for sign in (1, -1)]
     rate = upper = sum(map(abs, program.w), Fraction(1))
@@ -93,7 +94,7 @@ def _remarks(case: Case, low: Extended, high: Extended, as_printed: bool) -> Ite
     if as_printed or high < math.inf:
         name, most = ("w_max", max(w)) if as_printed or min(w) >= 0 else ("max |w|", max(map(abs, w)))
         if low <= most < high:
-            raise OverBudget(f"{c}, which does not decide whether c <= {name}; raise --budget")
+            raise OverBudget(f"{c}, which does not decide whether c <= {name}", limit="budget")
         fault = unless(high <= most, f"{c} > {name} = {number(most)}")
         yield Step("at-most", f"c <= {name} = {number(most)}.", fault, numbers | {"w_max": max(w)})
 

@@ -18,11 +18,12 @@ from proofs_check.statements.exchange import Exchange
 from proofs_check.statements.hypotheses import INTEGRAL_B
 from proofs_check.statements.results import Finding, Step, unless
 from proofs_check.statements.schedule import ForwardProof, run_within_budget, witness_place
-from toolkit import OverBudget, minsum, progress
-from toolkit.lp.face import Point
+from toolkit import OverBudget, minsum
+from toolkit.lp.face import RationalPoint
 from toolkit.minsum.decision import takes_high
-from toolkit.phrases import at_least, counted, interval, number, share
-from toolkit.trees.hybrids import is_held
+from toolkit.support import progress
+from toolkit.support.phrases import at_least, counted, interval, number, share
+from toolkit.trees.explicit_hybrids import is_held
 
 
 def side(case: Case, t: int) -> int:
@@ -80,7 +81,7 @@ def for_every_t(trace: minsum.Trace, steps: tuple[Step, ...], what: str) -> Find
     """A finding about all iterations. Unless it is a refutation, it needs the messages to have settled."""
     if trace.settled_at is None and all(step.ok for step in steps):
         raise OverBudget(
-            f"true up to t = {trace.last:,}, where the messages had not settled; raise --max-iterations"
+            f"true up to t = {trace.last:,}, where the messages had not settled", limit="max_iterations"
         )
     covered = f"{what} at every t (the messages repeat from t = {trace.settled_at})"
     return Finding(steps, covered, {"settled_at": trace.settled_at})
@@ -106,7 +107,7 @@ def _conclusion(kind: str, as_printed: bool, case: Case) -> Finding:
     return for_every_t(trace, steps, share(case.program.n, case.program.n, "variable"))
 
 
-def _starts(case: Case, root: int, t: int) -> Iterator[tuple[Point, int, range]]:
+def _starts(case: Case, root: int, t: int) -> Iterator[tuple[RationalPoint, int, range]]:
     """Every beta that the theorem rules out as the estimate."""
     if side(case, t) > 0:
         yield case.face.highest_vertex(root), 1, range(math.ceil(case.face.highest(root)))

@@ -14,10 +14,11 @@ from proofs_check.statements.exchange import RUN_COST, Exchange
 from proofs_check.statements.results import Finding, Form, Result, Run
 from proofs_check.statements.scene import MAX_EXPLICIT, MAX_EXPLICIT_T, Workbench
 from proofs_check.statements.schedule import ForwardProof
-from toolkit import InputError, OverBudget, Program, progress
+from toolkit import InputError, OverBudget, Program
 from toolkit.minsum.decision import require_iterations
-from toolkit.phrases import counted, number
-from toolkit.rationals import count_text
+from toolkit.support import progress
+from toolkit.support.phrases import counted, number
+from toolkit.support.rationals import count_text
 from toolkit.trees import tree_size
 
 _PROOFS = {
@@ -120,7 +121,7 @@ def _runs(
             )
         count = exchange.alternating.skinny_count if skinny == "all" else 1
         if count * (RUN_COST + 5 * (size or 0) * scene.explicit) > bench.left:
-            raise OverBudget(f"{counted(count, 'more run')} would not fit; raise --budget")
+            raise OverBudget(f"{counted(count, 'more run')} would not fit", limit="budget")
         for index in range(count) if skinny == "all" else (skinny,):
             progress.report("running the proof", done * count + index, betas * count)
             yield Exchange(scene, exchange.beta, index).run(proof.steps)

@@ -9,7 +9,7 @@ from fractions import Fraction
 from typing import Any, Literal
 
 from proofs_check.statements.case import Case
-from toolkit.rationals import any_digits
+from toolkit.support.rationals import any_digits
 from toolkit.trees import Hybrids, SharedHybrids
 
 Verdict = Literal["holds", "refuted", "not-applicable", "incomplete"]

@@ -11,11 +11,11 @@ from proofs_check.statements.case import Case
 from proofs_check.statements.claim_3 import optimality_fault
 from proofs_check.statements.results import Basis, Step, unless
 from toolkit.lifts import Lift, Realization, bit_flip, realize
-from toolkit.lifts.bit_flip import flips_needed
-from toolkit.lifts.girth import search_cycles
-from toolkit.lp.face import Point
-from toolkit.phrases import at_least, counted, number
-from toolkit.rationals import Extended, scaled
+from toolkit.lifts.cycles import search_cycles
+from toolkit.lifts.flips import flips_needed
+from toolkit.lp.face import RationalPoint
+from toolkit.support.phrases import at_least, counted, number
+from toolkit.support.rationals import Extended, scaled
 from toolkit.trees import Ball, SharedDP, TreeDP, ball, path_prefix_tree, tree_size
 from toolkit.trees.subtrees import best_values
 
@@ -28,7 +28,7 @@ _GIRTH_SEARCH = 20_000
 class Realized:
     """An LP optimum with its realization, each checked once."""
 
-    def __init__(self, case: Case, x: Point) -> None:
+    def __init__(self, case: Case, x: RationalPoint) -> None:
         self.case, self.x = case, x
         self.fault = optimality_fault(case.program, x, case.lp.dual)
         self._lifts: dict[int, tuple[Lift, Step]] = {}
@@ -102,7 +102,7 @@ class Workbench:
         self._dp.max_work = self.max_work - self._spent
         return self._dp
 
-    def realized(self, x: Point) -> Realized:
+    def realized(self, x: RationalPoint) -> Realized:
         """The record of an optimum. The first is free, so that even a huge instance gets its runs."""
         if id(x) not in self._realized:
             graph = self.case.program.graph
@@ -118,7 +118,9 @@ class Scene:
     `max_size` vertices, and shared otherwise.
     """
 
-    def __init__(self, bench: Workbench, x: Point, root: int, t: int, sign: int, max_size: int) -> None:
+    def __init__(
+        self, bench: Workbench, x: RationalPoint, root: int, t: int, sign: int, max_size: int
+    ) -> None:
         self.bench, self.case, self.program = bench, bench.case, bench.case.program
         self.root, self.t, self.sign, self.name = root, t, sign, self.program.name(root)
         self.optimum = bench.realized(x)

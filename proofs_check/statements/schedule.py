@@ -8,9 +8,10 @@ from proofs_check.statements.case import Case
 from proofs_check.statements.exchange import Exchange
 from proofs_check.statements.results import Finding, Run, Step
 from proofs_check.statements.scene import MAX_EXPLICIT, MAX_EXPLICIT_T, Scene, Workbench
-from toolkit import OverBudget, progress
-from toolkit.lp.face import Point
-from toolkit.phrases import counted, listed, share
+from toolkit import OverBudget
+from toolkit.lp.face import RationalPoint
+from toolkit.support import progress
+from toolkit.support.phrases import counted, listed, share
 
 
 @dataclass(frozen=True)
@@ -20,7 +21,7 @@ class ForwardProof:
     `starts` gives, for a root and t, each optimum x to aim at, the direction, and the values of beta.
     """
 
-    starts: Callable[[Case, int, int], Iterable[tuple[Point, int, range]]]
+    starts: Callable[[Case, int, int], Iterable[tuple[RationalPoint, int, range]]]
     steps: Callable[[Exchange], Iterable[Step]]
     as_printed: bool = False
 

@@ -11,11 +11,12 @@ from itertools import groupby
 from proofs_check.statements.case import ESSENTIAL, Case, decision_at
 from proofs_check.statements.declaration import Statement
 from proofs_check.statements.results import Finding, Step, until_broken
-from toolkit import OverBudget, progress
+from toolkit import OverBudget
 from toolkit.minsum import tables
-from toolkit.minsum.tables import iteration_work
-from toolkit.phrases import counted, interval, listed, share, vector
-from toolkit.rationals import Extended
+from toolkit.minsum.by_tables import iteration_work
+from toolkit.support import progress
+from toolkit.support.phrases import counted, interval, listed, share, vector
+from toolkit.support.rationals import Extended
 from toolkit.trees import SharedDP, TreeDP, path_prefix_tree, tree_size
 from toolkit.trees.subtrees import best_values
 

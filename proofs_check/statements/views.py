@@ -7,8 +7,8 @@ from typing import Any
 
 from proofs_check.statements.results import Result, Run, Step
 from toolkit import Program
-from toolkit.hypertext import Html, markup, tag
-from toolkit.phrases import number
+from toolkit.support.hypertext import Html, markup, tag
+from toolkit.support.phrases import number
 from toolkit.trees import Hybrids
 
 _SYMBOLS = {"x~": "x\u0303", ">=": "≥", "<=": "≤", "theta": "θ", "beta": "β", "delta": "δ", "mu": "μ"}
@@ -80,9 +80,9 @@ def run_view(run: Run) -> Html:
     """A run's steps, under its picture if it has one."""
     # Drawing loads matplotlib, which a list of steps should not wait for.
     from toolkit.draw import draw_proof
-    from toolkit.draw.painting import paint
-    from toolkit.draw.path import path_sketch
-    from toolkit.draw.saving import image
+    from toolkit.draw.canvas.painting import paint
+    from toolkit.draw.canvas.saving import image
+    from toolkit.draw.parts.path import path_sketch
 
     built, picture = run.hybrids, None
     program = built.realization.program if built else None

@@ -7,8 +7,8 @@ import pytest
 
 from tests import oracles
 from toolkit import EXAMPLES, InputError, Program, example
-from toolkit.files import replacing, write_atomically
 from toolkit.sampling import random_program
+from toolkit.support.files import replacing, write_atomically
 
 
 def test_numbers_are_read_exactly():

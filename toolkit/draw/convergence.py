@@ -7,18 +7,18 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator, NullLocator
 
-from toolkit.draw.axes import against_time, label_rows, write
-from toolkit.draw.captions import theta_gains, y_loses
-from toolkit.draw.lettering import digits
-from toolkit.draw.painting import follow_scale, paint
-from toolkit.draw.path import iterations, path_sketch
-from toolkit.draw.sketch import Box, Sketch, heading, paragraph, spanning, stacked
-from toolkit.draw.style import BLUE, BLUE_TINT, NORMAL, ORANGE, ORANGE_TINT, SMALL, house_style
-from toolkit.errors import InputError, OverBudget
+from toolkit.draw.canvas.axes import against_time, label_rows, write
+from toolkit.draw.canvas.lettering import digits
+from toolkit.draw.canvas.painting import follow_scale, paint
+from toolkit.draw.canvas.sketch import Box, Sketch, heading, paragraph, spanning, stacked
+from toolkit.draw.canvas.style import BLUE, BLUE_TINT, NORMAL, ORANGE, ORANGE_TINT, SMALL, house_style
+from toolkit.draw.parts.captions import theta_gains, y_loses
+from toolkit.draw.parts.path import iterations, path_sketch
 from toolkit.lp import Optimum
-from toolkit.lp.margin import iteration_bound
+from toolkit.lp.margins.least_ratio import iteration_bound
 from toolkit.minsum import Trace
-from toolkit.rationals import Extended
+from toolkit.support.errors import InputError, OverBudget
+from toolkit.support.rationals import Extended
 from toolkit.trees import Hybrids, SharedHybrids
 
 _CHART = 112

@@ -9,11 +9,11 @@ from matplotlib.patches import Patch
 from matplotlib.ticker import MaxNLocator
 from numpy.typing import NDArray
 
-from toolkit.draw import lettering
-from toolkit.draw.axes import against_time, key_above, label_rows, write
-from toolkit.draw.lettering import numeral
-from toolkit.draw.painting import new_axes
-from toolkit.draw.style import (
+from toolkit.draw.canvas import lettering
+from toolkit.draw.canvas.axes import against_time, key_above, label_rows, write
+from toolkit.draw.canvas.lettering import numeral
+from toolkit.draw.canvas.painting import new_axes
+from toolkit.draw.canvas.style import (
     BLUE,
     BLUE_TINT,
     FAINT,
@@ -25,11 +25,11 @@ from toolkit.draw.style import (
     SMALL,
     house_style,
 )
-from toolkit.errors import InputError, OverBudget
 from toolkit.lp import OptimalFace
 from toolkit.minsum import Trace
 from toolkit.minsum.decision import require_iterations
-from toolkit.phrases import counted
+from toolkit.support.errors import InputError, OverBudget
+from toolkit.support.phrases import counted
 
 #: With more variables than this, the default figure is the heat map.
 FEW = 12

@@ -4,11 +4,11 @@ Numbers are read exactly. What was merged, dropped or assumed is said in a `Form
 whatever is malformed or ambiguous raises `toolkit.InputError`. docs/formats.md has the formats.
 """
 
-from toolkit.formats.matrices import from_matrix, to_matrix
+from toolkit.formats.graphs.networkx_graphs import from_networkx, to_networkx
+from toolkit.formats.matrices.arrays import from_matrix, to_matrix
 from toolkit.formats.messages import FormatWarning
+from toolkit.formats.models.pulp_models import from_pulp, to_pulp
 from toolkit.formats.native import from_dict, to_dict
-from toolkit.formats.networkx_graphs import from_networkx, to_networkx
-from toolkit.formats.pulp_models import from_pulp, to_pulp
 from toolkit.formats.reading import FORMATS, read
 from toolkit.formats.writing import write
 

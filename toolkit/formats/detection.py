@@ -4,8 +4,8 @@ import re
 from itertools import islice
 from pathlib import PurePath
 
-from toolkit.errors import InputError
-from toolkit.formats.graph6 import is_graph6
+from toolkit.formats.graphs.graph6 import is_graph6
+from toolkit.support.errors import InputError
 
 PACKED_SUFFIXES = (".gz", ".bz2", ".xz")
 

@@ -1,7 +1,7 @@
 """How much a file may hold or claim. docs/formats.md states the same limits."""
 
-from toolkit.errors import InputError
 from toolkit.factor_graph import MAX_VARIABLES
+from toolkit.support.errors import InputError
 
 MAX_BYTES = 2_000_000_000
 #: Past FREE_BYTES, a compressed stream may be at most MAX_EXPANSION times its packed size.

@@ -6,7 +6,7 @@ from contextlib import contextmanager
 from contextvars import ContextVar
 from itertools import islice
 
-from toolkit.errors import InputError
+from toolkit.support.errors import InputError
 
 _notes: ContextVar[list[str]] = ContextVar("notes")
 

@@ -9,14 +9,14 @@ from typing import Any
 
 import numpy as np
 
-from toolkit.errors import InputError
 from toolkit.factor_graph import MAX_VARIABLES, FactorGraph
-from toolkit.formats.json_rows import Rows, large_rows
 from toolkit.formats.limits import MAX_NESTING, require_size
 from toolkit.formats.messages import located, quoted
-from toolkit.formats.source import line_at
+from toolkit.formats.text.json_rows import Rows, large_rows
+from toolkit.formats.text.source import line_at
 from toolkit.problem import Program
-from toolkit.rationals import MAX_DIGITS
+from toolkit.support.errors import InputError
+from toolkit.support.rationals import MAX_DIGITS
 
 VERSION = 1
 

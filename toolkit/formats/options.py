@@ -3,7 +3,7 @@
 from dataclasses import dataclass, fields
 from typing import Any
 
-from toolkit.errors import InputError
+from toolkit.support.errors import InputError
 
 _FLAGS = {"b": "--rhs", "X": "--upper", "weight": "--weight-from or --unweighted", "index": "--graph-index"}
 

@@ -7,24 +7,26 @@ from contextlib import contextmanager
 from fractions import Fraction
 from typing import Any, NamedTuple
 
-from toolkit.errors import InputError
-from toolkit.formats import graphs, linear, unmarked
-from toolkit.formats.cplex_lp import read_lp
+from toolkit.formats import unmarked
 from toolkit.formats.detection import format_of_content, format_of_name
-from toolkit.formats.dimacs import read_dimacs
-from toolkit.formats.edge_list import read_edge_list
-from toolkit.formats.graph6 import read_graph6
-from toolkit.formats.markup import read_gml, read_graphml
-from toolkit.formats.matrix_market import read_matrix_market
+from toolkit.formats.graphs import listed as graphs
+from toolkit.formats.graphs.dimacs import read_dimacs
+from toolkit.formats.graphs.edge_list import read_edge_list
+from toolkit.formats.graphs.graph6 import read_graph6
+from toolkit.formats.graphs.markup import read_gml, read_graphml
+from toolkit.formats.graphs.metis import COMMENTS
+from toolkit.formats.matrices.matrix_market import read_matrix_market
 from toolkit.formats.messages import note, reporting
-from toolkit.formats.metis import COMMENTS
-from toolkit.formats.mps import read_mps
+from toolkit.formats.models import linear
+from toolkit.formats.models.cplex_lp import read_lp
+from toolkit.formats.models.mps import read_mps
+from toolkit.formats.models.placeholders import remove_placeholders
 from toolkit.formats.native import read_json
 from toolkit.formats.options import Options
-from toolkit.formats.placeholders import remove_placeholders
-from toolkit.formats.source import Source, content
-from toolkit.formats.words import Words
+from toolkit.formats.text.source import Source, content
+from toolkit.formats.text.words import Words
 from toolkit.problem import Program
+from toolkit.support.errors import InputError
 
 Content = Program | graphs.Graph | linear.Model
 

@@ -10,14 +10,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from toolkit.errors import InputError
-from toolkit.formats.graphs import Graph
+from toolkit.formats.graphs.listed import Graph
+from toolkit.formats.graphs.metis import COMMENTS, read_metis
+from toolkit.formats.matrices.set_cover import is_steiner_system, read_orlib, read_rail, read_steiner
 from toolkit.formats.messages import collecting, note
-from toolkit.formats.metis import COMMENTS, read_metis
-from toolkit.formats.set_cover import is_steiner_system, read_orlib, read_rail, read_steiner
-from toolkit.formats.source import lines, without_title
-from toolkit.formats.words import Words
+from toolkit.formats.text.source import lines, without_title
+from toolkit.formats.text.words import Words
 from toolkit.problem import Program
+from toolkit.support.errors import InputError
 
 READERS: dict[str, Callable[[Words], Graph | Program]] = {
     "orlib": read_orlib,

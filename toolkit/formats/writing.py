@@ -15,12 +15,12 @@ from typing import IO, Any
 
 import numpy as np
 
-from toolkit.errors import InputError
-from toolkit.files import replacing
 from toolkit.formats.detection import format_of_name
 from toolkit.formats.messages import brief, counted, note, quoted, reporting
 from toolkit.formats.native import json_lines
 from toolkit.problem import Program
+from toolkit.support.errors import InputError
+from toolkit.support.files import replacing
 
 _PACKERS: dict[str, Callable[[Any], AbstractContextManager[Any]]] = {
     ".gz": lambda stream: gzip.GzipFile("", "wb", 6, stream, mtime=0),

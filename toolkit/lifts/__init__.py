@@ -1,9 +1,9 @@
 """Lifts of factor graphs: covering maps, realizations, bit flips, and small lifts of high girth."""
 
-from toolkit.lifts.bit_flip import BitFlipLift, bit_flip
 from toolkit.lifts.covering import CoveringMap, write_out
+from toolkit.lifts.cycles import girth, shortest_cycle
+from toolkit.lifts.flips import BitFlipLift, bit_flip
 from toolkit.lifts.fold import Fold
-from toolkit.lifts.girth import girth, shortest_cycle
 from toolkit.lifts.lift import CyclicLift, Lift, PermutationLift, random_lift
 from toolkit.lifts.realization import Realization, realize
 from toolkit.lifts.small import small_lift

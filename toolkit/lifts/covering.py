@@ -10,10 +10,10 @@ from typing import TypeVar
 
 import numpy as np
 
-from toolkit.errors import InputError, OverBudget
 from toolkit.factor_graph import FactorGraph
 from toolkit.lifts.lift import Lift
 from toolkit.problem import Point, Program
+from toolkit.support.errors import InputError, OverBudget
 
 MAX_LIFT = 2_000_000
 

@@ -14,9 +14,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from toolkit.errors import InputError
 from toolkit.factor_graph import FactorGraph, Indices
 from toolkit.lifts.fold import Fold
+from toolkit.support.errors import InputError
 
 #: An integer, or in a bit-flip lift a pair of a sheet and a set. Always hashable.
 Sheet = Any

@@ -9,11 +9,11 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 from itertools import accumulate
 
-from toolkit.errors import InputError
 from toolkit.lifts.covering import CoveringMap
 from toolkit.lifts.lift import CyclicLift
 from toolkit.problem import Point, Program
-from toolkit.rationals import rational, scaled, unscaled
+from toolkit.support.errors import InputError
+from toolkit.support.rationals import rational, scaled, unscaled
 
 
 @dataclass(frozen=True)

@@ -9,12 +9,12 @@ import random
 
 import numpy as np
 
-from toolkit import progress
-from toolkit.errors import OverBudget
 from toolkit.factor_graph import FactorGraph
 from toolkit.lifts.covering import lifted_edges, write_out
-from toolkit.lifts.girth import girth, shortest_cycle
+from toolkit.lifts.cycles import girth, shortest_cycle
 from toolkit.lifts.lift import CyclicLift, Lift, PermutationLift, as_lift
+from toolkit.support import progress
+from toolkit.support.errors import OverBudget
 
 MAX_WORK = 20_000_000
 # Each fold gets this many steps of search before a larger one is tried.
@@ -32,7 +32,7 @@ def small_lift(below: Lift | FactorGraph, target: int, *, seed: int = 0, max_wor
     """
     lift, search = as_lift(below), _Search(seed, max_work)
     if _ball_exceeds(lift.graph, target // 2 - 1, max_work // 100):
-        raise OverBudget(f"any lift of girth {target} is too large to search for; raise --budget")
+        raise OverBudget(f"any lift of girth {target} is too large to search for", limit="budget")
     if isinstance(lift, CyclicLift):
         goal = _goal(girth(lift.graph, max_work=max_work), target)
         if girth(lift, max_work=max_work) < goal:
@@ -141,4 +141,4 @@ class _Search:
     def _spend(self, work: int) -> None:
         self._work += work
         if self._work > self._max_work:
-            raise OverBudget(f"no small lift was found in {self._max_work:,} steps; raise --budget")
+            raise OverBudget(f"no small lift was found in {self._max_work:,} steps", limit="budget")

@@ -3,7 +3,7 @@
 An operation is about as dear as one exact step on one entry of the matrix: up to a microsecond.
 """
 
-from toolkit.errors import OverBudget
+from toolkit.support.errors import OverBudget
 
 
 class Budget:
@@ -15,7 +15,7 @@ class Budget:
     def expect(self, work: int) -> None:
         """Refuse now if `work` would not fit."""
         if work > self.left:
-            raise OverBudget(f"{self._task} needs more than {self._limit:,} operations; raise --budget")
+            raise OverBudget(f"{self._task} needs more than {self._limit:,} operations", limit="budget")
 
     def spend(self, work: int) -> None:
         """Count `work`, or refuse it."""

@@ -9,16 +9,16 @@ from collections.abc import Iterable
 from fractions import Fraction
 from functools import cached_property
 
-from toolkit import progress
-from toolkit.lp import linear
 from toolkit.lp.budget import Budget
+from toolkit.lp.face_factor import Part
 from toolkit.lp.optimum import Optimum, packing_point, reduced_signs
-from toolkit.lp.part import Part
-from toolkit.lp.simplex import Vertex
+from toolkit.lp.solvers import linear
+from toolkit.lp.solvers.simplex import Vertex
+from toolkit.support import progress
 
 MAX_WORK = 100_000_000
 
-Point = tuple[Fraction, ...]
+RationalPoint = tuple[Fraction, ...]
 
 
 class OptimalFace:
@@ -40,7 +40,7 @@ class OptimalFace:
         self._unit = self.program.scaled_b[1]
         x, self._scale = packing_point(optimum)
         self._x = [k * self._unit for k in x]
-        self._vertices: dict[int, Point] = {}
+        self._vertices: dict[int, RationalPoint] = {}
 
     def lowest(self, v: int) -> Fraction:
         """x_min of variable v."""
@@ -50,21 +50,21 @@ class OptimalFace:
         """x_max of variable v."""
         return self._value(v, self._extreme(v, 1))
 
-    def lowest_vertex(self, v: int) -> Point:
+    def lowest_vertex(self, v: int) -> RationalPoint:
         """An optimal vertex at which variable v is x_min."""
         return self._point(v, self._extreme(v, -1))
 
-    def highest_vertex(self, v: int) -> Point:
+    def highest_vertex(self, v: int) -> RationalPoint:
         """An optimal vertex at which variable v is x_max."""
         return self._point(v, self._extreme(v, 1))
 
     @cached_property
-    def x_min(self) -> Point:
+    def x_min(self) -> RationalPoint:
         """The least value of each variable over all optima."""
         return self._extremes(-1)
 
     @cached_property
-    def x_max(self) -> Point:
+    def x_max(self) -> RationalPoint:
         """The greatest value of each variable over all optima."""
         return self._extremes(1)
 
@@ -78,7 +78,7 @@ class OptimalFace:
         """Whether there is only one optimum."""
         return not self._parts
 
-    def _extremes(self, sign: int) -> Point:
+    def _extremes(self, sign: int) -> RationalPoint:
         values = list(self.optimum.x)
         for part in dict.fromkeys(self._parts.values()):
             part.settle(sign * self.program.sense)
@@ -96,7 +96,7 @@ class OptimalFace:
             return self.optimum.x[v]
         return self.program.own(v, Fraction(vertex.x[self._parts[v].place[v]], vertex.scale * self._unit))
 
-    def _point(self, v: int, vertex: Vertex | None) -> Point:
+    def _point(self, v: int, vertex: Vertex | None) -> RationalPoint:
         if vertex is None:
             return self.optimum.x
         if id(vertex) not in self._vertices:

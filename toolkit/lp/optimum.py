@@ -5,14 +5,14 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
 
-from toolkit import progress
-from toolkit.errors import InputError, MinsumError
 from toolkit.factor_graph import FactorGraph
 from toolkit.lp.budget import Budget
-from toolkit.lp.simplex import BoxedLP, Vertex
-from toolkit.lp.tableau import Tableau
+from toolkit.lp.solvers.simplex import BoxedLP, Vertex
+from toolkit.lp.solvers.tableau import Tableau
 from toolkit.problem import Program
-from toolkit.rationals import scaled, unscaled
+from toolkit.support import progress
+from toolkit.support.errors import InputError, MinsumError
+from toolkit.support.rationals import scaled, unscaled
 
 MAX_WORK = 500_000_000
 # Up to this many entries of A, a dense tableau is done before HiGHS has started.

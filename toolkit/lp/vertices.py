@@ -13,9 +13,9 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from toolkit.errors import OverBudget
-from toolkit.lanes import Lanes, integer_type, largest, spans, weight_lanes
 from toolkit.problem import Program
+from toolkit.support.errors import OverBudget
+from toolkit.support.weight_arrays import Lanes, integer_type, largest, spans, weight_lanes
 
 MAX_WORK = 500_000_000
 _MAX_VARIABLES = 200

@@ -12,11 +12,12 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from toolkit.errors import OverBudget
-from toolkit.lanes import Lanes, integer_type, largest, spans, weight_lanes
 from toolkit.minsum.decision import require_iterations, takes_high
-from toolkit.minsum.iteration import Trace
+from toolkit.minsum.history import Trace
+from toolkit.minsum.variant import STANDARD, Variant
 from toolkit.problem import Program
+from toolkit.support.errors import OverBudget
+from toolkit.support.weight_arrays import Lanes, integer_type, largest, spans, weight_lanes
 
 _MAX_LANE_CELLS = 1_000_000
 _MAX_TRACE_CELLS = 200_000_000
@@ -49,7 +50,7 @@ class Traces:
 
 
 def run_batch(
-    program: Program, weights: ArrayLike, t: int, *, as_printed: bool = False
+    program: Program, weights: ArrayLike, t: int, *, variant: Variant = STANDARD
 ) -> tuple[Lanes, Lanes]:
     """The ends of every delta after exactly `t` iterations, for many weight vectors.
 
@@ -60,8 +61,8 @@ def run_batch(
     weights : integers, one row for each instance
     t : int
         All `t` iterations are made, whether or not the messages settle.
-    as_printed : bool
-        Leave out the variable's own term in step 3(a).
+    variant : Variant
+        Only its rule for step 3(a) may differ from the paper's.
 
     Returns
     -------
@@ -82,12 +83,12 @@ def run_batch(
         state = _State(layout, w[:, span])
         for _ in range(t):
             state.step()
-        ends[:, :, span] = layout.delta(state.slopes(as_printed))
+        ends[:, :, span] = layout.delta(state.slopes(variant))
     return ends[0].T, ends[1].T
 
 
 def trace_batch(
-    program: Program, weights: ArrayLike, *, as_printed: bool = False, max_iterations: int = 1000
+    program: Program, weights: ArrayLike, *, variant: Variant = STANDARD, max_iterations: int = 1000
 ) -> Traces:
     """Record delta for each row of `weights` until all have settled, or until `max_iterations`.
 
@@ -99,11 +100,11 @@ def trace_batch(
     layout, w = _Layout(program), weight_lanes(weights, program.n)
     _require_room(layout.cells * w.shape[1])
     state, settled_at = _State(layout, w), np.zeros(w.shape[1], dtype=np.int64)
-    ends, earlier = [layout.delta(state.slopes(as_printed))], [state.sent]
+    ends, earlier = [layout.delta(state.slopes(variant))], [state.sent]
     for t in range(1, max_iterations + 1):
         _require_room(t * w.size)
         state.step()
-        ends.append(layout.delta(state.slopes(as_printed)))
+        ends.append(layout.delta(state.slopes(variant)))
         if t >= 2:
             settled_at[(state.sent == earlier[0]).all(axis=0) & (settled_at == 0)] = t
             if settled_at.all():
@@ -196,8 +197,8 @@ class _State:
         # numpy compares with an array several times faster than with a scalar.
         self.sent = self._zeros = np.zeros((len(layout.unit) + 1, w.shape[1]), dtype=self._type)
 
-    def slopes(self, as_printed: bool) -> Lanes:
-        return self._belief - self._w if as_printed else self._belief
+    def slopes(self, variant: Variant) -> Lanes:
+        return self._belief - self._w if variant.as_printed else self._belief
 
     def step(self) -> None:
         layout, pairs = self._layout, self._layout.pairs

@@ -3,8 +3,8 @@
 from dataclasses import dataclass, field
 from functools import cached_property
 
-from toolkit.errors import InputError
 from toolkit.problem import Program
+from toolkit.support.errors import InputError
 
 
 @dataclass(frozen=True)

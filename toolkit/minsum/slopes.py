@@ -11,10 +11,11 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from toolkit.errors import OverBudget
 from toolkit.factor_graph import Indices, integer_array
 from toolkit.minsum import kernels
+from toolkit.minsum.variant import STANDARD, Variant
 from toolkit.problem import Program
+from toolkit.support.errors import OverBudget
 
 MAX_SLOPES = 100_000_000
 # Slope updates that plain Python makes in about the time it takes to load numba.
@@ -92,10 +93,10 @@ class Slopes:
             return [sent.copy() for sent in self._sent]
         return [np.asarray(sent, dtype=self._type).tobytes() for sent in self._sent]
 
-    def delta(self, as_printed: bool = False) -> tuple[NDArray[Any], NDArray[Any]]:
+    def delta(self, variant: Variant = STANDARD) -> tuple[NDArray[Any], NDArray[Any]]:
         """The ends of each delta: the numbers of positive, and of non-negative, slopes of its belief."""
         slopes = np.asarray(self._belief, dtype=self._type or object)
-        if as_printed:
+        if variant.as_printed:
             slopes = slopes - np.asarray(self._w, dtype=slopes.dtype)
         # A covering's variable counts the other slopes.
         marked = (slopes < 0, slopes <= 0) if self._covering else (slopes > 0, slopes >= 0)

@@ -1,8 +1,8 @@
 """Computation trees, their DP, and the alternating trees, skinny trees and hybrids of the proofs."""
 
-from toolkit.trees.ball import Ball, ball
+from toolkit.trees.balls import Ball, ball
 from toolkit.trees.dynamic import SharedDP, TreeDP
-from toolkit.trees.hybrids import Hybrids, Tally, hybrids
+from toolkit.trees.explicit_hybrids import Hybrids, Tally, hybrids
 from toolkit.trees.prefix import PathPrefixTree, path_prefix_tree, tree_size
 from toolkit.trees.shared_hybrids import SharedHybrids
 from toolkit.trees.skinny import AlternatingTree, alternating_tree

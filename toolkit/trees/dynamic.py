@@ -3,10 +3,10 @@
 from collections import Counter
 from functools import cache, cached_property, partial
 
-from toolkit import progress
-from toolkit.errors import InputError, OverBudget
 from toolkit.problem import Program
-from toolkit.rationals import Extended, count_text
+from toolkit.support import progress
+from toolkit.support.errors import InputError, OverBudget
+from toolkit.support.rationals import Extended, count_text
 from toolkit.trees import subtrees
 from toolkit.trees.prefix import Assignment, PathPrefixTree
 from toolkit.trees.subtrees import Table

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
 
-from toolkit.errors import InputError, OverBudget
 from toolkit.problem import Program
-from toolkit.rationals import count_text
+from toolkit.support.errors import InputError, OverBudget
+from toolkit.support.rationals import count_text
 
 MAX_TREE = 1_000_000
 _MAX_COUNTING = 10_000_000

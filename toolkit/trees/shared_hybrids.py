@@ -13,10 +13,10 @@ from fractions import Fraction
 from functools import cached_property
 from typing import NamedTuple
 
-from toolkit.errors import OverBudget
 from toolkit.lifts.realization import Realization
+from toolkit.support.errors import OverBudget
 from toolkit.trees.dynamic import SharedDP
-from toolkit.trees.hybrids import Tally, is_held, weight
+from toolkit.trees.explicit_hybrids import Tally, is_held, weight
 
 MAX_WORK = 20_000_000
 

@@ -11,8 +11,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 
-from toolkit.errors import InputError
-from toolkit.rationals import count_text
+from toolkit.support.errors import InputError
+from toolkit.support.rationals import count_text
 from toolkit.trees.prefix import Assignment, PathPrefixTree
 
 

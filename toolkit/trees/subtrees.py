@@ -10,7 +10,7 @@ from collections.abc import Sequence
 from fractions import Fraction
 
 from toolkit.problem import Program
-from toolkit.rationals import Extended
+from toolkit.support.rationals import Extended
 
 Table = list[int]
 

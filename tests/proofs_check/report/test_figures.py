@@ -5,8 +5,8 @@ from proofs_check.report.choosing import path_run, readable_run
 from proofs_check.statements import STATEMENTS, Case, check
 from tests.pictures import long_names, misplaced, nodes, shapes, sketch_of, words
 from toolkit import InputError, Program, example
-from toolkit.draw.sketch import Line, Text
-from toolkit.draw.style import PAGE
+from toolkit.draw.canvas.sketch import Line, Text
+from toolkit.draw.canvas.style import PAGE
 
 INSTANCES = {
     "covering": example("edge-cover"),

@@ -7,10 +7,10 @@ from itertools import combinations
 import numpy as np
 import pytest
 
-from proofs_check.search.batches import Batch, BatchCase, Corners
-from proofs_check.search.claims import StatementClaim
+from proofs_check.search.claims.claim import StatementClaim
 from proofs_check.search.screens import CONCLUSIONS, Code
 from proofs_check.statements import STATEMENTS, Case
+from proofs_check.statements.batches import Batch, BatchCase, Corners
 from toolkit import EXAMPLES, example
 from toolkit.factor_graph import integer_array
 from toolkit.lp import dual_bound

@@ -10,9 +10,10 @@ import pytest
 from proofs_check.search import Graphs, Interrupted, Matrices, Random, screens, search
 from proofs_check.search.shrinking import shrink, size
 from proofs_check.statements import PAPER, STATEMENTS, Case, check
-from toolkit import InputError, MinsumError, Program, example, progress
+from toolkit import InputError, MinsumError, Program, example
 from toolkit.families import PROBLEMS, graph_program
 from toolkit.formats import from_networkx
+from toolkit.support import progress
 
 CENSUS = {"vertices": 5, "connected": True, "weights": "1..3"}
 

@@ -6,10 +6,10 @@ from itertools import combinations, combinations_with_replacement, permutations,
 import networkx as nx
 import pytest
 
-from proofs_check.search.families import FAMILIES, Random
-from proofs_check.search.graphs import Graphs
-from proofs_check.search.matrices import Matrices
-from proofs_check.search.spaces import Block, GraphStructure
+from proofs_check.search.spaces.graphs import Graphs
+from proofs_check.search.spaces.matrices import Matrices
+from proofs_check.search.spaces.random_programs import FAMILIES, Random
+from proofs_check.search.spaces.space import Block, GraphStructure
 from toolkit import InputError
 from toolkit.families import PROBLEMS
 

@@ -11,8 +11,10 @@ import time
 
 import pytest
 
-from proofs_check.search import Graphs, Random, search, workers
-from toolkit import InputError, MinsumError, progress
+from proofs_check.search import Graphs, Random, search
+from proofs_check.search.running import workers
+from toolkit import InputError, MinsumError
+from toolkit.support import progress
 
 SPACE = Random(samples=300, seed=3)
 CLAIM = """

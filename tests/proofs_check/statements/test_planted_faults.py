@@ -63,7 +63,7 @@ def test_a_wrong_slope(monkeypatch):
 
 
 def test_a_dropped_own_term(monkeypatch):
-    module = sys.modules["toolkit.minsum.tables"]
+    module = sys.modules["toolkit.minsum.by_tables"]
     mu = module.Tables.mu
     monkeypatch.setattr(module.Tables, "mu", lambda self, *a: mu(replace(self, as_printed=True), *a))
     assert refuted("own-term", ["lemma-13", "corollary-15", "theorem-9"]) == {"lemma-13": "t-1"}

@@ -10,10 +10,10 @@ from matplotlib.figure import Figure
 from proofs_check.statements import Case, prove
 from tests.pictures import misplaced, nodes, shapes, sketch_of, words
 from toolkit import InputError, OverBudget, Program, draw, example
-from toolkit.draw import lettering, style
-from toolkit.draw.exchange import ExchangePictures
-from toolkit.draw.path import path_sketch
-from toolkit.draw.sketch import EDGES, Line, Text
+from toolkit.draw.canvas import lettering, style
+from toolkit.draw.canvas.sketch import EDGES, Line, Text
+from toolkit.draw.parts.path import path_sketch
+from toolkit.draw.proof import ExchangePictures
 from toolkit.families import graph_program
 from toolkit.formats import read
 from toolkit.lifts import bit_flip, random_lift, realize, write_out

@@ -5,10 +5,10 @@ import networkx as nx
 import pytest
 
 from toolkit import example
-from toolkit.draw.layout import sprung, tidy, untangled
-from toolkit.draw.piece import piece_around
-from toolkit.draw.pruning import prune
-from toolkit.draw.style import CUT
+from toolkit.draw.canvas.layout import sprung, tidy, untangled
+from toolkit.draw.canvas.style import CUT
+from toolkit.draw.parts.piece import piece_around
+from toolkit.draw.parts.pruning import prune
 from toolkit.trees import path_prefix_tree
 
 

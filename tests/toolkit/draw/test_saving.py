@@ -10,7 +10,8 @@ from matplotlib.colors import to_rgb
 from proofs_check.report import KINDS, figure
 from tests.pictures import MARKUP, awkward
 from toolkit import InputError, example
-from toolkit.draw import draw_factor_graph, save, style
+from toolkit.draw import draw_factor_graph, save
+from toolkit.draw.canvas import style
 
 CHARTS = ("oscillation", "convergence")
 needs_latex = pytest.mark.skipif(not shutil.which("pdflatex"), reason="pdflatex is not installed")

@@ -10,7 +10,7 @@ import pytest
 
 from tests.toolkit.formats.samples import parse, refusal
 from toolkit.formats import read
-from toolkit.formats.graph6 import graph6_stream
+from toolkit.formats.graphs.graph6 import graph6_stream
 from toolkit.lp import solve_lp
 from toolkit.minsum import limit
 

@@ -6,7 +6,8 @@ import pytest
 
 from tests.toolkit.formats.samples import COVER, FANO, SAMPLES, parse, refusal, shape
 from toolkit import Program
-from toolkit.formats import json_rows, to_dict
+from toolkit.formats import to_dict
+from toolkit.formats.text import json_rows
 from toolkit.sampling import random_program
 
 

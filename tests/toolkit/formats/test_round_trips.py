@@ -28,7 +28,7 @@ from toolkit.formats import (
     to_pulp,
     write,
 )
-from toolkit.formats.graph6 import graph6_stream
+from toolkit.formats.graphs.graph6 import graph6_stream
 from toolkit.lp import solve_lp
 from toolkit.sampling import random_program
 

@@ -96,7 +96,7 @@ def test_folds():
 def test_girth_of_forests_long_cycles_and_too_much():
     assert girth(example("tie").graph) == girth(bit_flip(example("tie").graph)) == math.inf
     assert girth(FactorGraph.from_rows([[v, (v + 1) % 20_000] for v in range(20_000)])) == 40_000
-    with pytest.raises(OverBudget, match="--budget"):
+    with pytest.raises(OverBudget, match="raise budget"):
         girth(bit_flip(example("k4").graph, 4), max_work=10_000)
 
 
@@ -152,5 +152,5 @@ def test_small_lifts_keep_the_realization(target, fold):
 
 
 def test_a_small_lift_that_is_out_of_reach_is_refused():
-    with pytest.raises(OverBudget, match="--budget"):
+    with pytest.raises(OverBudget, match="raise budget"):
         small_lift(example("k4").graph, 100, max_work=100_000)

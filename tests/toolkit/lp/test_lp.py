@@ -8,7 +8,8 @@ import pytest
 from tests.oracles import optimal_vertices
 from toolkit import InputError, OverBudget, Program, example
 from toolkit.families import graph_program
-from toolkit.lp import OptimalFace, dual_bound, floating, linear, solve_lp
+from toolkit.lp import OptimalFace, dual_bound, solve_lp
+from toolkit.lp.solvers import floating, linear
 from toolkit.sampling import random_program
 
 TINY = Fraction(1, 10**30)
@@ -46,7 +47,7 @@ def test_optimum_and_ranges_equal_vertex_enumeration(either_solver):
 
 
 def test_slivers_find_the_same_face(either_solver, monkeypatch):
-    monkeypatch.setattr("toolkit.lp.part._PLAIN_ROUNDS", 0)
+    monkeypatch.setattr("toolkit.lp.face_factor._PLAIN_ROUNDS", 0)
     for seed in range(200):
         program = random_program(seed, fractional_b=seed % 4 == 0)
         assert_matches_enumeration(program.with_weights([int(w > 1) for w in program.w]))

@@ -12,12 +12,13 @@ from tests.oracles import feasible, objective, vertices
 from toolkit import OverBudget, Program, example
 from toolkit.factor_graph import FactorGraph
 from toolkit.formats import read
-from toolkit.lp import OptimalFace, margin, signs, solve_lp, symmetry
+from toolkit.lp import OptimalFace, margin, solve_lp
 from toolkit.lp.budget import Budget
-from toolkit.lp.cone import Record, farthest_point, tangent_cone
-from toolkit.lp.edges import search_edges
-from toolkit.lp.pairs import search_pairs
-from toolkit.lp.tabu import heavy_set
+from toolkit.lp.margins import signs, symmetry
+from toolkit.lp.margins.cone import Record, farthest_point, tangent_cone
+from toolkit.lp.margins.extreme_rays import search_edges
+from toolkit.lp.margins.pairs import search_pairs
+from toolkit.lp.margins.tabu import heavy_set
 from toolkit.sampling import random_program
 
 
@@ -131,7 +132,7 @@ def least_over_independent_sets(graph, w):
 @pytest.mark.parametrize("unit", [0, 20, 10**400], ids=["equal", "near", "beyond floats"])
 def test_graphs_against_all_independent_sets(unit, monkeypatch):
     # A good first record would hide a branch that is closed wrongly.
-    monkeypatch.setattr("toolkit.lp.pairs.heavy_set", lambda *_: set())
+    monkeypatch.setattr("toolkit.lp.margins.pairs.heavy_set", lambda *_: set())
     compared = 0
     for seed in range(20):
         rng, graph = random.Random(seed), nx.random_regular_graph(3 + seed % 3, 16, seed)
@@ -232,7 +233,7 @@ def test_a_long_odd_cycle():
 def test_margin_keeps_to_its_budget(program):
     face = OptimalFace(solve_lp(program))
     for max_work in (200, 2000):
-        with pytest.raises(OverBudget, match=f"more than {max_work:,} operations; raise --budget"):
+        with pytest.raises(OverBudget, match=f"more than {max_work:,} operations; raise budget"):
             margin(face, max_work=max_work)
 
 

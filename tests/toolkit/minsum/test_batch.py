@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from toolkit import InputError, OverBudget, Program, example
-from toolkit.minsum import run, tables, trace
+from toolkit.minsum import Variant, run, tables, trace
 from toolkit.minsum.batch import run_batch, trace_batch
 from toolkit.sampling import random_program
 
@@ -19,7 +19,7 @@ def test_every_lane_decides_as_the_tables_do(as_printed):
     for seed in range(150):
         program = random_program(seed, X=3, fractional_b=seed % 4 == 0)
         weights, t = some_weights(seed, program.n), seed % 7
-        low, high = run_batch(program, weights, t, as_printed=as_printed)
+        low, high = run_batch(program, weights, t, variant=Variant(as_printed))
         for k, w in enumerate(weights):
             expected = tables(program.with_weights(w), t, as_printed=as_printed).decision()
             assert (tuple(low[k]), tuple(high[k])) == (expected.low, expected.high), seed

@@ -138,9 +138,9 @@ def test_a_row_of_a_thousand(kind):
 
 def test_budgets_are_reported():
     slow = example("four-cycle").with_weights([999, 999, 999, 998])
-    with pytest.raises(OverBudget, match="--max-iterations"):
+    with pytest.raises(OverBudget, match="raise max_iterations"):
         limit(slow, max_iterations=50)
-    with pytest.raises(OverBudget, match="--max-iterations"):
+    with pytest.raises(OverBudget, match="raise max_iterations"):
         trace(slow, max_iterations=50)[51]
     with pytest.raises(OverBudget, match="operations"):
         tables(slow, 10**9)

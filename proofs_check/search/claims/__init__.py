@@ -1,0 +1,1 @@
+"""What to search: statements, conjectures and measures."""

@@ -1,0 +1,1 @@
+"""How a search runs: its jobs, workers, counts and saved state."""

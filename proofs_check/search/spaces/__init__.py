@@ -1,0 +1,1 @@
+"""Where to search: matrices, graphs and random programs, each with its weights."""

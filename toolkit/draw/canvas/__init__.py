@@ -1,0 +1,1 @@
+"""What knows nothing of the paper: shapes, layout, lettering, matplotlib and TikZ."""

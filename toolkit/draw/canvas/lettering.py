@@ -1,0 +1,143 @@
+"""The text of a figure: names, exact numbers, widths and line breaks.
+
+A label is a string with mathematics between dollar signs, in the part of LaTeX that matplotlib also
+reads. Text that is not ours goes in only through `verbatim`, and is never parsed.
+"""
+
+import math
+import re
+from collections.abc import Iterable, Iterator
+from decimal import Decimal
+from functools import cache, lru_cache
+
+from matplotlib.font_manager import FontProperties, findfont, get_font
+from matplotlib.textpath import text_to_path
+
+from toolkit.draw.canvas.style import FONTS, NORMAL
+from toolkit.problem import Program
+from toolkit.support.rationals import Extended
+
+# Control characters, which `verbatim` spells out, so no name can hold one.
+_OPEN, _CLOSE = "\x02", "\x03"
+_PART = re.compile(f"{_OPEN}([^{_CLOSE}]*){_CLOSE}|([^{_OPEN}]+)")
+_WORD = re.compile(rf"(?:{_OPEN}[^{_CLOSE}]*{_CLOSE}|\$[^$]*\$|[^ ])+")
+_SPACE = 0.25
+_MAX_DIGITS = 12
+
+
+def font(size: float, bold: bool = False) -> FontProperties:
+    """The house font. It ships with matplotlib, so widths are the same everywhere."""
+    weight = "bold" if bold else "normal"
+    return FontProperties(
+        family=list(FONTS), style="normal", weight=weight, size=size, math_fontfamily="stix"
+    )
+
+
+@cache
+def _glyphs() -> frozenset[int]:
+    return frozenset().union(
+        *(get_font(findfont(FontProperties(family=[name]))).get_charmap() for name in FONTS)
+    )
+
+
+def verbatim(text: str, most: int = 36) -> str:
+    """A label that shows `text` as it is. Beyond `most` characters its middle is left out."""
+    shown = "".join(c if c.isprintable() and ord(c) in _glyphs() else ascii(c)[1:-1] for c in text)
+    if len(shown) > most:
+        shown = shown[: most // 2] + "…" + shown[-((most - 1) // 2) :]
+    return _OPEN + shown + _CLOSE
+
+
+def parts(label: str) -> Iterator[tuple[str, bool]]:
+    """The stretches of a label, each with whether it is verbatim."""
+    return ((name or ours, not ours) for name, ours in _PART.findall(label) if name or ours)
+
+
+def digits(value: Extended | int) -> str:
+    """An exact number for use inside mathematics. In a very long one, [k] stands for k digits."""
+    if isinstance(value, float):
+        return r"\infty" if value == math.inf else r"{-}\infty"
+    written = [f"{Decimal(k):f}" for k in (abs(value.numerator), value.denominator)]
+    written = [k if len(k) <= _MAX_DIGITS else f"{k[:4]}[{len(k) - 8}]{k[-4:]}" for k in written]
+    return "{-}" * (value < 0) + "/".join(written).removesuffix("/1")
+
+
+def numeral(value: Extended | int) -> str:
+    """An exact number as a label."""
+    text = digits(value)
+    return f"${text}$" if "\\" in text or "-" in text else text
+
+
+def signed(value: Extended | int) -> str:
+    """A change as a label: +1, -1 or 0."""
+    return f"${{+}}{digits(value)}$" if value > 0 else numeral(value)
+
+
+def relation(left: Extended | int, right: Extended | int) -> str:
+    """The sign that stands truly between two numbers, of which the first should be no smaller."""
+    return r"\geq" if left >= right else "<"
+
+
+def symbol(program: Program, vertex: int) -> str:
+    """A vertex of the factor graph by its index."""
+    return f"$x_{{{vertex}}}$" if vertex < program.n else f"$C_{{{vertex - program.n}}}$"
+
+
+def name(program: Program, vertex: int, most: int = 36) -> str:
+    """A vertex of the factor graph by its name."""
+    names, index = (program.names, vertex) if vertex < program.n else (program.row_names, vertex - program.n)
+    return verbatim(names[index], most) if names else symbol(program, vertex)
+
+
+class Names:
+    """Labels for `vertices`: their names if all fit in `room`, otherwise symbols and a `key` to them."""
+
+    def __init__(self, program: Program, vertices: Iterable[int], room: float = 22) -> None:
+        self._labels = {vertex: name(program, vertex) for vertex in sorted(set(vertices))}
+        entries = []
+        for is_row in (False, True):
+            side = {u: label for u, label in self._labels.items() if (u >= program.n) == is_row}
+            if any(_OPEN in label and width(label) > room for label in side.values()):
+                self._labels.update({u: symbol(program, u) for u in side})
+                entries += [f"{symbol(program, u)}:\N{NO-BREAK SPACE}{label}" for u, label in side.items()]
+        self.key = "; ".join(entries) + "." * bool(entries)
+
+    def __getitem__(self, vertex: int) -> str:
+        return self._labels[vertex]
+
+
+@lru_cache(maxsize=20_000)
+def _ems(text: str, is_verbatim: bool, bold: bool) -> float:
+    is_math = not is_verbatim and "$" in text
+    return text_to_path.get_text_width_height_descent(text, font(100, bold), is_math)[0] / 100
+
+
+def placed(label: str, size: float, bold: bool = False) -> tuple[list[tuple[float, str, bool]], float]:
+    """Where each stretch of a label starts, and the width of the whole."""
+    found, x = [], 0.0
+    for text, is_verbatim in parts(label):
+        # Spaces at the ends have no ink, so matplotlib does not measure them reliably.
+        x += _SPACE * size * (len(text) - len(text.lstrip()))
+        if core := text.strip():
+            found.append((x, core, is_verbatim))
+            x += size * (_ems(core, is_verbatim, bold) + _SPACE * (len(text) - len(text.rstrip())))
+    return found, x
+
+
+def width(label: str, size: float = NORMAL, bold: bool = False) -> float:
+    """The width of a label."""
+    return placed(label, size, bold)[1]
+
+
+def wrapped(label: str, room: float, size: float) -> list[str]:
+    """A label in lines of at most `room`. Names and formulas are not broken."""
+    lines: list[str] = []
+    used = math.inf
+    for word in _WORD.findall(label):
+        needed = width(word, size)
+        if (used := used + _SPACE * size + needed) <= room:
+            lines[-1] += " " + word
+        else:
+            lines.append(word)
+            used = needed
+    return lines

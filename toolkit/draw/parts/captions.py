@@ -1,0 +1,93 @@
+"""The sentences under the pictures of a proof, with a run's own numbers."""
+
+from typing import Literal
+
+from toolkit.draw.canvas.lettering import digits, name, numeral, relation, verbatim
+from toolkit.minsum.decision import takes_high
+from toolkit.support.rationals import Extended
+from toolkit.trees import Hybrids, SharedHybrids
+from toolkit.trees.explicit_hybrids import loss, weight
+
+Hybrid = Literal["y", "theta"]
+
+
+def setting(built: Hybrids) -> str:
+    """Where the two assignments on the ball come from."""
+    tree = built.ball.tree
+    root, x = name(tree.program, tree.root), numeral(built.realization.average()[tree.root])
+    return (
+        f"An LP optimum $x$ gives the root {root} the value {x}. It is the average of an integral "
+        rf"$\tilde{{x}}$ on a lift of girth above {4 * tree.t}, in which the ball of radius {2 * tree.t} is "
+        f"min-sum's computation tree for $t = {tree.t}$. On that tree, $z$ is a best assignment among "
+        f"those with root value {built.alternating.z[0]}. The aim is to move the root of $z$ one step "
+        r"towards $\tilde{x}$, and lose nothing."
+    )
+
+
+def moral(built: Hybrids, which: Hybrid) -> str:
+    """What a hybrid shows."""
+    if fault := built.y_violation() if which == "y" else built.theta_violation():
+        return f"This hybrid is not valid: {' '.join(map(verbatim, fault.split()))}."
+    return _of_y(built) if which == "y" else _of_theta(built)
+
+
+def _of_y(built: Hybrids) -> str:
+    tree, program = built.ball.tree, built.realization.program
+    text = "In each row drawn, the two steps cancel. "
+    if built.tally.childless:
+        text = "In a row with a child, two steps cancel. One with none is eased or, as $z$ shows, has room. "
+    if built.held:
+        text += "The leaves $L$ would strain rows outside the ball, so they stay. "
+    elif any(tree.depth[node] == 2 * tree.t for node in built.skinny):
+        text += "By the parity of $t$, rows outside the ball are only eased. "
+    first, second = ("even", "odd")[:: built.alternating.sign * program.sense]
+    lost = loss(program, built.change)
+    return text + (
+        "So $y$ is valid on the lift, and its average cannot beat the optimum $x$. It loses "
+        rf"$w(\mathrm{{{first}}}) - w(\mathrm{{{second}}}) = {digits(lost)} {relation(lost, 0)} 0$."
+    )
+
+
+def _of_theta(built: Hybrids) -> str:
+    tree, program, z = built.ball.tree, built.realization.program, built.alternating.z
+    old, new = numeral(tree.value(z)), numeral(tree.value(built.theta))
+    text = r"The opposite steps keep $\theta$ valid on the tree, and it gains what $y$ loses"
+    text += ", less $w(L)$" * bool(built.held)
+    text += f": its {'value' if program.sense > 0 else 'cost'} is {new}, against {old} for $z$."
+    if program.sense * built.theta_gain < 0:
+        return text
+    return text + f" So root value {built.theta_root} is at least as good as {z[0]}."
+
+
+def conclusion(built: Hybrids) -> str:
+    """Theorem 4 at the root, if the run moves in the direction that the parity of t calls for."""
+    tree, sign = built.ball.tree, built.alternating.sign
+    if takes_high(tree.program, tree.t) != (sign > 0) or built.y_violation() or built.theta_violation():
+        return ""
+    x = numeral(built.realization.average()[tree.root])
+    side, end = ("below", "least") if sign > 0 else ("above", "most")
+    return f"The same step works from any root value {side} {x}, so min-sum's estimate is at {end} {x}."
+
+
+def y_loses(built: Hybrids | SharedHybrids, c: Extended) -> str:
+    """The first inequality on Theorem 17's path."""
+    lost, held = loss(built.realization.program, built.change), built.tally.held
+    distance = built.tally.variables - held.total()
+    where = "except in $L$, whose rows reach outside the ball" if held else "all along the path"
+    least = c * distance if distance else 0
+    return (
+        rf"The hybrid $y$ moves $\tilde{{x}}$ one step towards $z$, {where}. With the margin "
+        rf"$c = {digits(c)}$, it loses ${digits(lost)} {relation(lost, least)} c \cdot {distance} "
+        f"= {digits(least)}$."
+    )
+
+
+def theta_gains(built: Hybrids | SharedHybrids) -> str:
+    """The second inequality on Theorem 17's path."""
+    program, held = built.realization.program, built.tally.held
+    gain = program.sense * built.theta_gain
+    text = rf"The hybrid $\theta$ moves $z$ the opposite way. It gains ${digits(gain)}$: what $y$ loses"
+    text += f", less $w(L) = {digits(weight(program, held))}$." if held else "."
+    if gain <= 0:
+        return f"{text} That is not positive, so it rules nothing out."
+    return f"{text} That is positive, so $z$ is not optimal and its root value is not the estimate."

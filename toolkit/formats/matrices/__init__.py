@@ -1,0 +1,1 @@
+"""The matrix A itself, and families of sets."""

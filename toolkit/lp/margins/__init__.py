@@ -1,0 +1,1 @@
+"""The margin c(P, w) of Definition 16, and its three exact searches."""

@@ -1,0 +1,1 @@
+"""The exact simplex method, and the float solver that suggests its bases."""

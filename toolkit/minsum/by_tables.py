@@ -1,0 +1,188 @@
+"""Algorithms 1 and 2 with a table of true values for every message.
+
+This is the slow, literal form that the slopes are held to. It assumes nothing about the shape of a
+message. Its one economy is in step 2(b), where the maximum over a row's assignments is a knapsack
+over the row's load instead of an enumeration.
+"""
+
+import math
+from bisect import bisect_right
+from dataclasses import dataclass
+from fractions import Fraction
+from itertools import accumulate
+
+from toolkit.minsum.decision import Decision, require_iterations
+from toolkit.problem import Program
+from toolkit.support import progress
+from toolkit.support.errors import InputError, OverBudget
+from toolkit.support.rationals import Extended, count_text
+
+MAX_WORK = 200_000_000
+
+# Scaled values at beta = 0, 1, ...; the table ends where the values become minus infinity.
+_Table = list[int]
+# The best sum for each load that some of a row's variables can put on it.
+_Loads = dict[int, int]
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class Tables:
+    """Every message of one execution, in the program's own variables.
+
+    A table has one value for each beta in 0..X. An impossible beta has minus infinity in a packing.
+    In a covering the tables are costs, and it has plus infinity.
+    """
+
+    program: Program
+    t: int
+    as_printed: bool
+    _to_row: list[list[_Table]]
+    _to_variable: list[list[_Table]]
+
+    def to_constraint(self, v: int, j: int, t: int | None = None) -> tuple[Extended, ...]:
+        """The message from variable v to row j in iteration t (the last, by default)."""
+        return self._own(v, self._to_row[self._iteration(t, first=1)][self._edge(v, j)])
+
+    def to_variable(self, j: int, v: int, t: int | None = None) -> tuple[Extended, ...]:
+        """The message from row j to variable v in iteration t (the last, by default)."""
+        return self._own(v, self._to_variable[self._iteration(t)][self._edge(v, j)])
+
+    def mu(self, v: int, t: int | None = None) -> tuple[Extended, ...]:
+        """The values mu_v of step 3(a) after t iterations (all, by default)."""
+        messages = self._to_variable[self._iteration(t)]
+        own = [0] * (self.program.X[v] + 1) if self.as_printed else _phi(self.program, v)
+        return self._own(v, _added(own, *(messages[e] for e, _ in self.program.graph.incidence[v])))
+
+    def delta(self, v: int, t: int | None = None) -> tuple[int, ...]:
+        """Every value at which mu_v is best."""
+        mu = self.mu(v, t)
+        best = max(mu) if self.program.kind == "packing" else min(mu)
+        return tuple(beta for beta, value in enumerate(mu) if value == best)
+
+    def decision(self, t: int | None = None) -> Decision:
+        """The outcome after t iterations (all, by default)."""
+        sets = [self.delta(v, t) for v in range(self.program.n)]
+        return Decision(self.program, self._iteration(t), tuple(map(min, sets)), tuple(map(max, sets)))
+
+    def _iteration(self, t: int | None, first: int = 0) -> int:
+        t = self.t if t is None else t
+        if not first <= t <= self.t:
+            raise InputError(f"iteration {t} is outside {first}..{self.t}")
+        return t
+
+    def _edge(self, v: int, j: int) -> int:
+        if not 0 <= j < self.program.m or v not in self.program.rows[j]:
+            raise InputError(f"variable {v} is not in row {j}")
+        return int(self.program.graph.row_start[j]) + self.program.rows[j].index(v)
+
+    def _own(self, v: int, table: _Table) -> tuple[Extended, ...]:
+        values: list[Extended] = [Fraction(value, self.program.scaled_w[1]) for value in table]
+        values += [-math.inf] * (self.program.X[v] + 1 - len(table))
+        return tuple(values if self.program.kind == "packing" else (-value for value in reversed(values)))
+
+    def __repr__(self) -> str:
+        return f"<Tables: {self.t} iterations on {self.program.n} variables>"
+
+
+def tables(program: Program, t: int, *, as_printed: bool = False, max_work: int = MAX_WORK) -> Tables:
+    """Run min-sum for `t` iterations and keep every message.
+
+    With `as_printed`, step 3(a) leaves out the variable's own term, as the paper's text does.
+
+    >>> from toolkit import example
+    >>> [str(value) for value in tables(example("own-term"), 2).mu(0)]
+    ['1', '2']
+    """
+    require_iterations(t)
+    # Values grow by a few bits an iteration, and all iterations are kept.
+    work = t * (1 + t // 1000) * iteration_work(program)
+    if work > max_work:
+        raise OverBudget(f"the tables need {count_text(work)} operations; the limit is {max_work:,}")
+    graph, b = program.graph, [math.floor(bound) for bound in program.packing.b]
+    to_row: list[list[_Table]] = [[]]
+    to_variable = [[[0] * (program.X[v] + 1) for v in graph.edge_variable.tolist()]]
+    for done in range(t):
+        progress.report("min-sum by tables", done, t)
+        sent = _from_variables(program, to_variable[-1])
+        replies: list[_Table] = []
+        for row, bound in zip(graph.rows, b, strict=True):
+            replies += _from_row(
+                sent[len(replies) : len(replies) + len(row)], [program.X[v] for v in row], bound
+            )
+        to_row.append(sent)
+        to_variable.append(replies)
+    return Tables(program, t, as_printed, to_row, to_variable)
+
+
+def iteration_work(program: Program) -> int:
+    """About how many table entries one iteration touches."""
+    graph, work = program.graph, 0
+    full = graph.row_sums(program.X).tolist()
+    for size, most, bound in zip(
+        graph.row_sums([1] * graph.n).tolist(), full, program.packing.b, strict=True
+    ):
+        loads = 1 + max(0, min(int(bound), most - int(bound)))
+        work += 3 * (most + size) * (loads + 1)
+    return work
+
+
+def _phi(program: Program, v: int) -> _Table:
+    # A covering's packing variable is X - z; the shift makes phi minus the cost of z.
+    shift = 0 if program.kind == "packing" else program.X[v]
+    return [program.scaled_w[0][v] * (beta - shift) for beta in range(program.X[v] + 1)]
+
+
+def _added(*terms: _Table) -> _Table:
+    return [sum(values) for values in zip(*terms, strict=False)]
+
+
+def _from_variables(program: Program, received: list[_Table]) -> list[_Table]:
+    """Step 2(a): phi plus the messages of the other rows."""
+    sent: list[_Table] = [[]] * len(received)
+    for v in range(program.n):
+        edges = [e for e, _ in program.graph.incidence[v]]
+        before = list(accumulate((received[e] for e in edges), _added, initial=_phi(program, v)))
+        after = [0] * (program.X[v] + 1)
+        for i in reversed(range(len(edges))):
+            sent[edges[i]] = _added(before[i], after)
+            after = _added(after, received[edges[i]])
+    return sent
+
+
+def _from_row(received: list[_Table], X: list[int], b: int) -> list[_Table]:
+    """Step 2(b): for each neighbour and each of its values, the best that the others can add."""
+    b = min(b, sum(X))
+    before = _knapsacks(received, X, b)
+    after = _knapsacks(received[::-1], X[::-1], b)[::-1]
+    replies = []
+    for most, left, right in zip(X, before, after[1:], strict=False):
+        loads = sorted(right)
+        best_up_to = list(accumulate((right[load] for load in loads), max))
+        replies.append(
+            [
+                max(
+                    value + best_up_to[bisect_right(loads, b - beta - load) - 1]
+                    for load, value in left.items()
+                    if load + loads[0] + beta <= b
+                )
+                for beta in range(min(most, b) + 1)
+            ]
+        )
+    return replies
+
+
+def _knapsacks(received: list[_Table], X: list[int], b: int) -> list[_Loads]:
+    """The best sums of the first 0, 1, 2, ... neighbours, by their load."""
+    found: list[_Loads] = [{0: 0}]
+    # Loads so low that the row holds whatever the rest take are all alike, and count as one.
+    safe = b - sum(X)
+    for table, most in zip(received, X, strict=True):
+        safe += most
+        grown: _Loads = {}
+        for load, value in found[-1].items():
+            for beta, gain in enumerate(table[: b - load + 1]):
+                key = max(load + beta, safe)
+                if key not in grown or value + gain > grown[key]:
+                    grown[key] = value + gain
+        found.append(grown)
+    return found
