@@ -1,15 +1,17 @@
 """The table of commands, and the one place where errors become exit statuses."""
 
 import functools
-import os
 import sys
+from collections import Counter
 from collections.abc import Callable
 from typing import Annotated, Any
 
 import typer
+from typer.core import TyperCommand, TyperGroup
 
 from proofs_check.cli import building, convert, draw, instances, judging, paper, search, solving
 from proofs_check.cli.output import BAD_INPUT, INCOMPLETE, emit, showing_progress, warn, with_flag
+from proofs_check.cli.unexpected import own_status
 
 COMMANDS: dict[str, Callable[..., None]] = {
     "reproduce": paper.reproduce,
@@ -29,8 +31,36 @@ COMMANDS: dict[str, Callable[..., None]] = {
     "search": search.search,
 }
 
+
+class _Command(TyperCommand):
+    def parse_args(self, ctx: Any, args: list[str]) -> list[str]:
+        """Say when a later flag overrides an earlier one, which the parser would do without a word."""
+        given = Counter(self.make_parser(ctx).parse_args(args=list(args))[2])
+        for option, times in given.items():
+            if times > 1 and not option.multiple:
+                flags = " or ".join(option.opts + option.secondary_opts)
+                warn(f"note: {flags} is given {times} times; the last one counts")
+        return super().parse_args(ctx, args)
+
+
+class _Group(TyperGroup):
+    """Left to itself, typer answers a closed pipe, the end of input and an abort with status 1."""
+
+    def parse_args(self, ctx: Any, args: list[str]) -> list[str]:
+        with own_status((BrokenPipeError,)):
+            return super().parse_args(ctx, args)
+
+    def invoke(self, ctx: Any) -> Any:
+        with own_status((BrokenPipeError, EOFError, typer.Abort)):
+            return super().invoke(ctx)
+
+
 app = typer.Typer(
-    add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False, rich_markup_mode=None
+    cls=_Group,
+    add_completion=False,
+    no_args_is_help=True,
+    pretty_exceptions_enable=False,
+    rich_markup_mode=None,
 )
 
 
@@ -50,7 +80,7 @@ def _minsum(
 ) -> None:
     """Run the proofs of Even and Halabi's min-sum paper (arXiv:1302.3518) on concrete instances.
 
-    Exit status: 0 nothing refuted, 1 something refuted, 2 bad input, 3 incomplete.
+    Exit status: 0 nothing refuted, 1 something refuted, 2 bad input, 3 incomplete, 4 unexpected error.
     """
 
 
@@ -71,22 +101,22 @@ def _guarded(command: Callable[..., None]) -> Callable[..., None]:
                 reason = with_flag(error.reason, error.limit)
             warn(f"incomplete: {reason}")
             if arguments.get("as_json"):
-                emit({"verdict": "incomplete", "reason": reason})
+                emit({"verdict": "incomplete", "complete": False, "reason": reason})
             raise typer.Exit(INCOMPLETE) from None
-        except BrokenPipeError:
-            # Status 1 would read as a refutation; 141 is what a shell reports for a closed pipe.
-            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-            raise typer.Exit(141) from None
+        except SystemExit as error:
+            # Commands leave through typer.Exit, so this is a user's own code, and its status is no verdict.
+            raise RuntimeError(f"sys.exit({error.code!r}) was called") from error
 
     return guarded
 
 
 for _name, _command in COMMANDS.items():
-    app.command(_name, short_help=(_command.__doc__ or "").partition("\n")[0])(_guarded(_command))
+    _summary = (_command.__doc__ or "").partition("\n")[0]
+    app.command(_name, cls=_Command, short_help=_summary)(_guarded(_command))
 
 
 def main() -> None:
-    """Run the command line."""
+    """Run the command line. The console script wraps this in `own_status`."""
     # Exact results can be longer than Python prints by default; readers have a digit limit of their own.
     sys.set_int_max_str_digits(0)
     for stream in (sys.stdout, sys.stderr):

@@ -111,16 +111,21 @@ def showing_notes() -> Iterator[None]:
 
 
 def takes_instance(command: Callable[..., None]) -> Callable[..., None]:
-    """Give a command the parameters of `load` in place of its first parameter, the program."""
-    reading = _parameters(load)
+    """Give a command the parameters of `load` in place of its first parameter, the program.
+
+    A parameter called `source` is no option: it gets the example's or the file's name, for titles.
+    """
+    reading, own = _parameters(load), _parameters(command)
 
     @functools.wraps(command)
     def loading(**arguments: Any) -> None:
+        if any(p.name == "source" for p in own):
+            given = arguments["instance"]
+            arguments["source"] = "standard input" if given == "-" else os.path.basename(given)
         command(load(**{p.name: arguments.pop(p.name) for p in reading}), **arguments)
 
-    own = _parameters(command)
     parameters = [p for p in own if p.name == "kind"] + reading[:1]
-    parameters += [p for p in own if p.name not in ("kind", "program")] + reading[1:]
+    parameters += [p for p in own if p.name not in ("kind", "program", "source")] + reading[1:]
     loading.__signature__ = inspect.Signature(parameters)  # type: ignore[attr-defined]
     loading.__annotations__ = {p.name: p.annotation for p in parameters}
     return loading
