@@ -104,7 +104,10 @@ def program_of(graph: Graph, options: Options) -> Program:
     # The listing holds on to the whole file, so it is used up before the program is built.
     graph.ends, graph.place, graph.vertex_data, graph.edge_data = graph.ends[kept], None, {}, {}
     del kept, original
-    return graph_program(problem, len(graph.labels), graph.ends, w=w, b=b, X=X, labels=graph.labels)
+    program = graph_program(problem, len(graph.labels), graph.ends, w=w, b=b, X=X, labels=graph.labels)
+    # For `graph_of`: the rows alone do not tell a clique from an independent set. Equality ignores it.
+    vars(program)["read_as"] = problem
+    return program
 
 
 def _simplified(graph: Graph) -> tuple[Indices, Indices]:
