@@ -5,12 +5,13 @@ fibre that has been searched is then deleted, with everything that this leaves o
 """
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 from toolkit.factor_graph import FactorGraph
 from toolkit.lifts.lift import Lift, LiftedVertex, as_lift
 from toolkit.support import progress
-from toolkit.support.errors import OverBudget
+from toolkit.support.errors import InputError, OverBudget
 
 MAX_WORK = 3_000_000
 
@@ -31,6 +32,18 @@ class CycleSearch:
 def girth(lift: Lift | FactorGraph, *, max_work: int = MAX_WORK) -> float:
     """The length of a shortest cycle: an even integer, or infinity in a forest.
 
+    Parameters
+    ----------
+    lift : Lift or FactorGraph
+    max_work : int
+        The steps of search after which OverBudget is raised.
+
+    Returns
+    -------
+    int or float
+
+    Examples
+    --------
     >>> from toolkit import example
     >>> from toolkit.lifts import bit_flip
     >>> graph = example("k4").graph
@@ -42,11 +55,44 @@ def girth(lift: Lift | FactorGraph, *, max_work: int = MAX_WORK) -> float:
 
 
 def shortest_cycle(lift: Lift | FactorGraph, *, max_work: int = MAX_WORK) -> Cycle | None:
-    """The (vertex, sheet) pairs of a shortest cycle, in order; None in a forest."""
+    """The (vertex, sheet) pairs of a shortest cycle, in order; None in a forest.
+
+    Parameters
+    ----------
+    lift : Lift or FactorGraph
+    max_work : int
+        The steps of search after which OverBudget is raised.
+
+    Returns
+    -------
+    tuple of pairs, or None
+        Variable v is vertex v, and row j is vertex n + j.
+
+    Examples
+    --------
+    >>> from toolkit import example
+    >>> [vertex for vertex, sheet in shortest_cycle(example("triangle").graph)]
+    [0, 5, 2, 4, 1, 3]
+    """
     search = search_cycles(as_lift(lift), math.inf, max_work)
     if not search.complete:
         raise OverBudget(f"finding the girth takes more than {max_work:,} steps", limit="budget")
     return search.cycle
+
+
+def walk_round(lift: Lift, cycle: Cycle | Sequence[int], length: int) -> list[LiftedVertex]:
+    """The walk of `length` edges in `lift` that goes round and round a cycle of the base graph.
+
+    The cycle is its vertices, or what `shortest_cycle` gives. The walk starts above sheet 0.
+    """
+    vertices = [entry[0] if isinstance(entry, tuple) else entry for entry in cycle]
+    walk = [(vertices[0], lift.above(0))]
+    for step in range(1, length + 1):
+        sheets, vertex = dict(lift.neighbours(walk[-1])), vertices[step % len(vertices)]
+        if vertex not in sheets:
+            raise InputError(f"not a cycle of this lift's graph: no edge joins {walk[-1][0]} to {vertex}")
+        walk.append((vertex, sheets[vertex]))
+    return walk
 
 
 def search_cycles(lift: Lift, shorter_than: float, max_work: int) -> CycleSearch:

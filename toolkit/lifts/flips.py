@@ -10,15 +10,23 @@ from dataclasses import replace
 import numpy as np
 
 from toolkit.factor_graph import FactorGraph, Indices
+from toolkit.lifts.arguments import whole_number
 from toolkit.lifts.lift import Lift, Sheet, as_lift
 
 
 class BitFlipLift(Lift):
-    """The bit-flip lift of the lift `below`. An edge below is named (base edge, its variable's sheet)."""
+    """The bit-flip lift of the lift `below`. An edge below is named (base edge, its variable's sheet).
+
+    Attributes
+    ----------
+    below : Lift
+    fold : Fold
+        The fold below, times 2 for each edge below.
+    """
 
     def __init__(self, below: Lift) -> None:
-        self.below, self.graph = below, below.graph
-        self.fold = replace(below.fold, flips=below.fold.flips + 1)
+        self.below = as_lift(below)
+        self.graph, self.fold = self.below.graph, replace(self.below.fold, flips=self.below.fold.flips + 1)
 
     def cross(self, edge: int, sheet: Sheet) -> Sheet:
         under, flipped = sheet
@@ -44,16 +52,37 @@ class BitFlipLift(Lift):
     def above(self, ground: int) -> Sheet:
         return self.below.above(ground), frozenset()
 
+    def has_sheet(self, sheet: Sheet) -> bool:
+        is_pair = isinstance(sheet, tuple) and len(sheet) == 2 and isinstance(sheet[1], frozenset)
+        return is_pair and self.below.has_sheet(sheet[0])
+
+    def _covers(self, other: Lift) -> bool:
+        if isinstance(other, BitFlipLift) and other.fold == self.fold:
+            return self.below.lies_over(other.below)
+        return self.below.lies_over(other)
+
 
 def bit_flip(below: Lift | FactorGraph, times: int = 1) -> Lift:
     """Apply Proposition 10's construction `times` times.
 
+    Parameters
+    ----------
+    below : Lift or FactorGraph
+    times : int
+
+    Returns
+    -------
+    Lift
+        It lies over `below`, and each flip at least doubles the girth.
+
+    Examples
+    --------
     >>> from toolkit import example
     >>> bit_flip(example("triangle").graph)
     <BitFlipLift: fold 64>
     """
     lift = as_lift(below)
-    for _ in range(times):
+    for _ in range(whole_number(times, "times")):
         lift = BitFlipLift(lift)
     return lift
 
