@@ -64,6 +64,11 @@ class Trace:
         """The last iteration that was reached."""
         return self.times[-1]
 
+    @property
+    def covers_every_t(self) -> bool:
+        """Whether it is proved that each later iteration repeats a recorded row of its own parity."""
+        return self.settled_at is not None
+
     def row(self, t: int) -> int:
         """The row of `low` and `high` that holds iteration t."""
         require_iterations(t)

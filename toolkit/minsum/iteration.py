@@ -7,6 +7,7 @@ from toolkit.minsum.variant import STANDARD, Variant
 from toolkit.problem import Program
 
 MAX_ITERATIONS = 100_000
+BUDGET = 1_000_000
 
 
 def run(
@@ -16,6 +17,7 @@ def run(
     variant: Variant = STANDARD,
     as_printed: bool = False,
     max_iterations: int = MAX_ITERATIONS,
+    budget: int = BUDGET,
 ) -> Decision:
     """The decision of Algorithm 1 (packing) or 2 (covering) after `t` iterations.
 
@@ -26,6 +28,7 @@ def run(
     ((1, 1, 1), (0, 0, 0))
     """
     require_iterations(t)
+    variant.require_standard_messages("the tuned kernel")
     return parallel.run(program, t, variant.printed(as_printed), max_iterations)
 
 
@@ -35,6 +38,7 @@ def limit(
     variant: Variant = STANDARD,
     as_printed: bool = False,
     max_iterations: int = MAX_ITERATIONS,
+    budget: int = BUDGET,
 ) -> Limit:
     """Run until the messages repeat; raises OverBudget if they have not by `max_iterations`.
 
@@ -42,6 +46,7 @@ def limit(
     >>> limit(example("four-cycle")).converges
     True
     """
+    variant.require_standard_messages("the tuned kernel")
     return parallel.limit(program, variant.printed(as_printed), max_iterations)
 
 
@@ -51,6 +56,8 @@ def trace(
     variant: Variant = STANDARD,
     as_printed: bool = False,
     max_iterations: int = MAX_ITERATIONS,
+    budget: int = BUDGET,
 ) -> Trace:
     """Record delta until the messages repeat, or until `max_iterations`."""
+    variant.require_standard_messages("the tuned kernel")
     return parallel.trace(program, variant.printed(as_printed), max_iterations)
