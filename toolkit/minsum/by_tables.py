@@ -10,19 +10,25 @@ from bisect import bisect_right
 from dataclasses import dataclass
 from fractions import Fraction
 from itertools import accumulate
+from typing import Any
 
 from toolkit.minsum.decision import Decision, require_iterations
+from toolkit.minsum.variant import STANDARD, Variant, checked
+from toolkit.minsum.views import tables_view
 from toolkit.problem import Program
 from toolkit.support import progress
 from toolkit.support.errors import InputError, OverBudget
 from toolkit.support.rationals import Extended, count_text
 
 MAX_WORK = 200_000_000
+# An operation on short fractions takes about as long as this many on integers.
+_FRACTION_WORK = 10
 
 # Scaled values at beta = 0, 1, ...; the table ends where the values become minus infinity.
-_Table = list[int]
+# They are integers, or fractions under a variant.
+_Table = list[Any]
 # The best sum for each load that some of a row's variables can put on it.
-_Loads = dict[int, int]
+_Loads = dict[int, Any]
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -31,13 +37,27 @@ class Tables:
 
     A table has one value for each beta in 0..X. An impossible beta has minus infinity in a packing.
     In a covering the tables are costs, and it has plus infinity.
+
+    Attributes
+    ----------
+    program : Program
+    t : int
+        The number of iterations.
+    variant : Variant
+    as_printed : bool
+        That of the variant.
     """
 
     program: Program
     t: int
-    as_printed: bool
+    variant: Variant
     _to_row: list[list[_Table]]
     _to_variable: list[list[_Table]]
+
+    @property
+    def as_printed(self) -> bool:
+        """Whether mu leaves out the variable's own term."""
+        return self.variant.as_printed
 
     def to_constraint(self, v: int, j: int, t: int | None = None) -> tuple[Extended, ...]:
         """The message from variable v to row j in iteration t (the last, by default)."""
@@ -54,7 +74,7 @@ class Tables:
         return self._own(v, _added(own, *(messages[e] for e, _ in self.program.graph.incidence[v])))
 
     def delta(self, v: int, t: int | None = None) -> tuple[int, ...]:
-        """Every value at which mu_v is best."""
+        """Every value at which mu_v is best: the whole set, where a `Decision` has only its two ends."""
         mu = self.mu(v, t)
         best = max(mu) if self.program.kind == "packing" else min(mu)
         return tuple(beta for beta, value in enumerate(mu) if value == best)
@@ -83,35 +103,74 @@ class Tables:
     def __repr__(self) -> str:
         return f"<Tables: {self.t} iterations on {self.program.n} variables>"
 
+    def _repr_html_(self) -> str:
+        named = "" if self.variant == STANDARD else f" with {self.variant.describe()}"
+        summary = f"Min-sum's μ at t = {self.t}{named}. The best values, which make up δ, are in bold."
+        return tables_view(self.program, summary, self.mu, self.delta)
 
-def tables(program: Program, t: int, *, as_printed: bool = False, max_work: int = MAX_WORK) -> Tables:
+
+def tables(
+    program: Program,
+    t: int,
+    *,
+    variant: Variant = STANDARD,
+    as_printed: bool = False,
+    max_work: int = MAX_WORK,
+) -> Tables:
     """Run min-sum for `t` iterations and keep every message.
 
-    With `as_printed`, step 3(a) leaves out the variable's own term, as the paper's text does.
+    Parameters
+    ----------
+    program : Program
+    t : int
+    variant : Variant
+        The start, schedule and damping. The start need not be concave. A first message is 0 at
+        beta = 0 in a packing, and at beta = X in a covering.
+    as_printed : bool
+        Short for a variant in which step 3(a) leaves out the variable's own term.
+    max_work : int
+        The most operations on table entries; more are refused at once, with OverBudget.
 
+    Returns
+    -------
+    Tables
+
+    Examples
+    --------
     >>> from toolkit import example
     >>> [str(value) for value in tables(example("own-term"), 2).mu(0)]
     ['1', '2']
+    >>> [str(value) for value in tables(example("own-term"), 2, variant=Variant(damping="1/2")).mu(0)]
+    ['3/4', '2']
     """
     require_iterations(t)
-    # Values grow by a few bits an iteration, and all iterations are kept.
-    work = t * (1 + t // 1000) * iteration_work(program)
-    if work > max_work:
+    variant = checked(variant, program, any_shape=True).printed(as_printed)
+    if (work := _work(program, t, variant)) > max_work:
         raise OverBudget(f"the tables need {count_text(work)} operations; the limit is {max_work:,}")
-    graph, b = program.graph, [math.floor(bound) for bound in program.packing.b]
     to_row: list[list[_Table]] = [[]]
-    to_variable = [[[0] * (program.X[v] + 1) for v in graph.edge_variable.tolist()]]
+    to_variable = [_first_messages(program, variant)]
+    b = [math.floor(bound) for bound in program.packing.b]
     for done in range(t):
         progress.report("min-sum by tables", done, t)
-        sent = _from_variables(program, to_variable[-1])
-        replies: list[_Table] = []
-        for row, bound in zip(graph.rows, b, strict=True):
-            replies += _from_row(
-                sent[len(replies) : len(replies) + len(row)], [program.X[v] for v in row], bound
-            )
+        sent, received = _iteration(program, b, variant, to_variable[-1])
         to_row.append(sent)
-        to_variable.append(replies)
-    return Tables(program, t, as_printed, to_row, to_variable)
+        to_variable.append(received)
+    return Tables(program, t, variant, to_row, to_variable)
+
+
+def _work(program: Program, t: int, variant: Variant) -> int:
+    # Values grow by a few bits an iteration, and all iterations are kept.
+    work = t * (1 + t // 1000) * iteration_work(program)
+    if variant.standard_messages:
+        return work
+    if not variant.parallel:
+        # Each row of a sweep asks its variables afresh.
+        work += t * sum(
+            int(d) ** 2 * (most + 1) for d, most in zip(program.graph.degrees, program.X, strict=True)
+        )
+    # Each damped update may lengthen a denominator, and reducing a fraction takes quadratic time.
+    bits = t * len(variant.stages(program)) * (variant.damping.denominator - 1).bit_length()
+    return work * (_FRACTION_WORK + (bits // 400) ** 2)
 
 
 def iteration_work(program: Program) -> int:
@@ -136,10 +195,36 @@ def _added(*terms: _Table) -> _Table:
     return [sum(values) for values in zip(*terms, strict=False)]
 
 
-def _from_variables(program: Program, received: list[_Table]) -> list[_Table]:
-    """Step 2(a): phi plus the messages of the other rows."""
-    sent: list[_Table] = [[]] * len(received)
-    for v in range(program.n):
+def _first_messages(program: Program, variant: Variant) -> list[_Table]:
+    if variant.zero_start:
+        return [[0] * (program.X[v] + 1) for v in program.graph.edge_variable.tolist()]
+    scale = program.scaled_w[1]
+    return [[0, *accumulate(scale * slope for slope in slopes)] for slopes in variant.first_slopes(program)]
+
+
+def _iteration(
+    program: Program, b: list[int], variant: Variant, before: list[_Table]
+) -> tuple[list[_Table], list[_Table]]:
+    """Step 2: what each row hears when its turn comes, and the rows' messages afterwards."""
+    heard, received, damping = list(before), list(before), variant.damping
+    first = program.graph.row_start.tolist()
+    for rows in variant.stages(program):
+        sent = _from_variables(program, {v for j in rows for v in program.rows[j]}, received)
+        for j in rows:
+            edges = range(first[j], first[j + 1])
+            replies = _from_row([sent[e] for e in edges], [program.X[v] for v in program.rows[j]], b[j])
+            for e, reply in zip(edges, replies, strict=True):
+                if damping:
+                    pairs = zip(received[e], reply, strict=False)
+                    reply = [damping * old + (1 - damping) * new for old, new in pairs]
+                heard[e], received[e] = sent[e], reply
+    return heard, received
+
+
+def _from_variables(program: Program, variables: set[int], received: list[_Table]) -> dict[int, _Table]:
+    """Step 2(a), on each edge of these variables: phi plus the messages of the other rows."""
+    sent = {}
+    for v in variables:
         edges = [e for e, _ in program.graph.incidence[v]]
         before = list(accumulate((received[e] for e in edges), _added, initial=_phi(program, v)))
         after = [0] * (program.X[v] + 1)

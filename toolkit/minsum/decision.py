@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field
 from functools import cached_property
 
+from toolkit.minsum.views import decisions_view
 from toolkit.problem import Program
 from toolkit.support.errors import InputError
 
@@ -11,7 +12,18 @@ from toolkit.support.errors import InputError
 class Decision:
     """What min-sum decides after `t` iterations, in the program's own variables.
 
-    The set delta of variable v is the interval from ``low[v]`` to ``high[v]``.
+    Attributes
+    ----------
+    program : Program
+    t : int
+    low, high : tuple of int
+        The set delta of variable v is the interval from ``low[v]`` to ``high[v]``.
+    delta : tuple of pairs
+        ``(low[v], high[v])``: the two ends, not the set. ``values(v)`` is the set.
+    estimate : tuple of int
+        The output, by the parity rule.
+    feasible : bool
+        Whether the estimate satisfies every row.
     """
 
     program: Program = field(repr=False)
@@ -21,8 +33,19 @@ class Decision:
 
     @property
     def delta(self) -> tuple[tuple[int, int], ...]:
-        """The least and greatest best value of each variable."""
+        """The two ends of each variable's delta, as a pair. For all of its values, use `values`."""
         return tuple(zip(self.low, self.high, strict=True))
+
+    def values(self, v: int | str) -> range:
+        """Every value in the delta of a variable, given by index or by name.
+
+        >>> from toolkit import minsum
+        >>> decision = minsum.run(Program("packing", [[0, 1]], b=2, X=2), 1)
+        >>> decision.delta[0], list(decision.values(0))
+        ((0, 2), [0, 1, 2])
+        """
+        v = self.program.variable(v)
+        return range(self.low[v], self.high[v] + 1)
 
     @property
     def estimate(self) -> tuple[int, ...]:
@@ -36,6 +59,16 @@ class Decision:
     def feasible(self) -> bool:
         """Whether the estimate satisfies every row."""
         return self.program.is_feasible(self.estimate)
+
+    def describe(self) -> str:
+        """Whether the estimate is feasible, with its value or the row that it breaks."""
+        fault = self.program.violation(self.estimate)
+        return (
+            f"infeasible ({fault})" if fault else f"feasible, with value {self.program.value(self.estimate)}"
+        )
+
+    def _repr_html_(self) -> str:
+        return decisions_view(self.program, f"At t = {self.t} the estimate is {self.describe()}.", [self])
 
 
 def takes_high(program: Program, t: int) -> bool:

@@ -2,7 +2,7 @@
 
 from bisect import bisect_right
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import KW_ONLY, dataclass, field
 from functools import cached_property
 from typing import Any
 
@@ -10,44 +10,88 @@ import numpy as np
 from numpy.typing import NDArray
 
 from toolkit.minsum.decision import Decision, require_iterations, takes_high
-from toolkit.minsum.views import trace_view
+from toolkit.minsum.variant import STANDARD, Variant
+from toolkit.minsum.views import decisions_view, trace_view
 from toolkit.problem import Program
 from toolkit.support.errors import OverBudget
+from toolkit.support.phrases import counted
 
 
 @dataclass(frozen=True)
 class Limit:
-    """The two decisions that alternate for ever from iteration ``settled_at - 2``."""
+    """The cycle of decisions that min-sum repeats for ever, from iteration ``settled_at - len(cycle)``.
+
+    Attributes
+    ----------
+    settled_at : int
+        The iteration that closes the first whole cycle.
+    even, odd : Decision
+        The cycle's last decision of each parity. For the paper's algorithm they are all of it.
+    cycle : tuple of Decision
+        The decisions up to `settled_at`, in order. The parity rule makes their number even.
+    period : int or None
+        The messages repeat after this many iterations: 2 for the paper's algorithm, and the least
+        such number for a variant. None if damped messages had not repeated, but their decisions are
+        proved to.
+    agree : int
+        The number of variables with one estimate throughout the cycle.
+    converges : bool
+        Whether that is all of them. The estimate need not be feasible.
+    """
 
     settled_at: int
     even: Decision
     odd: Decision
+    cycle: tuple[Decision, ...] = field(default=(), repr=False)
+    period: int | None = 2
+
+    def __post_init__(self) -> None:
+        vars(self)["cycle"] = self.cycle or tuple(sorted((self.even, self.odd), key=lambda d: d.t))
 
     @property
     def agree(self) -> int:
-        """The number of variables with the same estimate at even and odd t."""
-        return sum(a == b for a, b in zip(self.even.estimate, self.odd.estimate, strict=True))
+        """The number of variables with one estimate throughout the cycle."""
+        estimates = (decision.estimate for decision in self.cycle)
+        return sum(min(values) == max(values) for values in zip(*estimates, strict=True))
 
     @property
     def converges(self) -> bool:
-        """Whether the even and odd estimates are the same."""
-        return self.even.estimate == self.odd.estimate
+        """Whether the estimate is the same throughout the cycle."""
+        return all(decision.estimate == self.even.estimate for decision in self.cycle)
+
+    def describe(self) -> str:
+        """Why the cycle goes on for ever, as a clause."""
+        return _why_settled(self.settled_at, self.period, len(self.cycle))
+
+    def _repr_html_(self) -> str:
+        summary = (
+            f"Min-sum {'converges' if self.converges else 'oscillates'}: {self.describe()}. The estimate is "
+            f"constant on {self.agree:,} of {counted(self.even.program.n, 'variable')}."
+        )
+        return decisions_view(self.even.program, summary, self.cycle)
 
 
 @dataclass(frozen=True, eq=False)
 class Trace:
-    """Delta at every iteration up to `last`; if the messages settled, ``trace[t]`` answers for every t.
+    """Delta at every iteration up to `last`; if the run settled, ``trace[t]`` answers for every t.
 
     Attributes
     ----------
     program : Program
     low, high : arrays indexed by row and variable
-        The two ends of each delta. Row i is iteration ``times[i]``.
+        The two ends of each delta, which holds every value between them. Row i is iteration ``times[i]``.
     settled_at : int or None
-        If the messages settled, this is `last`.
+        If the run settled, this is `last`, and the last `cycle_length` rows repeat for ever.
     times : sequence of int
         0, 1, 2, ..., unless iterations were jumped over. Row i always has the parity of i, and an
         iteration without a row has the delta of the last row of its parity before it.
+    variant : Variant
+    period : int or None
+        As in `Limit`; None also if the run did not settle.
+    cycle_length : int
+        An even number.
+    cut_by : "max_iterations", "budget" or None
+        The limit that stopped a run that did not settle.
     """
 
     program: Program = field(repr=False)
@@ -55,9 +99,16 @@ class Trace:
     high: NDArray[Any] = field(repr=False)
     settled_at: int | None
     times: Sequence[int] = field(default=(), repr=False)
+    _: KW_ONLY
+    variant: Variant = STANDARD
+    period: int | None = 2
+    cycle_length: int = field(default=2, repr=False)
+    cut_by: str | None = None
 
     def __post_init__(self) -> None:
         vars(self)["times"] = self.times or range(len(self.low))
+        if self.settled_at is None:
+            vars(self).update(period=None, cut_by=self.cut_by or "max_iterations")
 
     @property
     def last(self) -> int:
@@ -72,8 +123,9 @@ class Trace:
     def row(self, t: int) -> int:
         """The row of `low` and `high` that holds iteration t."""
         require_iterations(t)
-        if t > self.last and self.settled_at is None:
-            raise unsettled(self.last)
+        if t > self.last:
+            self._require_settled()
+            t = self.last - (self.last - t) % self.cycle_length
         row = bisect_right(self.times, t) - 1
         return row - (t - row) % 2
 
@@ -93,22 +145,50 @@ class Trace:
 
     @cached_property
     def limit(self) -> Limit:
-        """The limit; raises OverBudget if the messages had not settled."""
-        if self.settled_at is None:
-            raise unsettled(self.last)
-        return limit_of(self[self.last - 1], self[self.last])
+        """The limit; raises OverBudget if the run had not settled."""
+        self._require_settled()
+        cycle = (self[t] for t in range(self.last - self.cycle_length + 1, self.last + 1))
+        return limit_of(*cycle, period=self.period)
 
     @cached_property
     def converged_from(self) -> int | None:
         """The first t from which the estimate never changes; None if min-sum does not converge."""
-        if not self.limit.converges:
-            return None
-        different = np.flatnonzero((self.estimates != self.limit.even.estimate).any(axis=1)).tolist()
+        return self.unchanged_from if self.limit.converges else None
+
+    @cached_property
+    def unchanged_from(self) -> int:
+        """The first t from which the estimate is the same up to `last`. It says nothing of later t."""
+        different = np.flatnonzero((self.estimates != self.estimates[self.row(self.last)]).any(axis=1))
+        if not len(different):
+            return 0
         # A row stands until the next one of its parity.
-        return self.times[different[-1] + 2] - 1 if different else 0
+        following = int(different[-1]) + 2
+        return self.times[following] - 1 if following < len(self.times) else self.last
+
+    def describe(self) -> str:
+        """How the run ends, as a clause."""
+        if self.settled_at is not None:
+            return _why_settled(self.settled_at, self.period, self.cycle_length)
+        if self.variant.undamped:
+            return f"the messages had not settled after {self.last:,} iterations"
+        return f"after {counted(self.last, 'damped iteration')}, nothing proved how the run goes on"
+
+    def _require_settled(self) -> None:
+        if self.settled_at is None:
+            raise OverBudget(self.describe(), limit=self.cut_by)
 
     def _repr_html_(self) -> str:
-        return trace_view(self.program, self.low, self.high, self.settled_at)
+        named = "" if self.variant == STANDARD else f" with {self.variant.describe()}"
+        ending = self.describe()
+        summary = f"Min-sum's δ at each t{named}, in bold where it changes. {ending[0].upper()}{ending[1:]}."
+        return trace_view(self.program, summary, self.low, self.high, self.times)
+
+
+def _why_settled(settled_at: int, period: int | None, cycle_length: int) -> str:
+    if period is None:
+        since = settled_at - cycle_length
+        return f"from t = {since} the damped messages stay in a set that fixes every later decision"
+    return f"the messages repeat from t = {settled_at}" + ("" if period == 2 else f", with period {period}")
 
 
 def decision_of(program: Program, t: int, low: NDArray[Any], high: NDArray[Any]) -> Decision:
@@ -116,9 +196,10 @@ def decision_of(program: Program, t: int, low: NDArray[Any], high: NDArray[Any])
     return Decision(program, t, tuple(low.tolist()), tuple(high.tolist()))
 
 
-def limit_of(before: Decision, last: Decision) -> Limit:
-    """The limit in which two consecutive decisions alternate."""
-    return Limit(last.t, *((last, before) if last.t % 2 == 0 else (before, last)))
+def limit_of(*cycle: Decision, period: int | None = 2) -> Limit:
+    """The limit in which an even number of consecutive decisions repeat."""
+    even, odd = sorted(cycle[-2:], key=lambda decision: decision.t % 2)
+    return Limit(cycle[-1].t, even, odd, cycle, period)
 
 
 def unsettled(iterations: int) -> OverBudget:

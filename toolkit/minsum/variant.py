@@ -210,6 +210,14 @@ class Variant:
         return f"Variant({', '.join(f'{key}={value!r}' for key, value in self._arguments().items())})"
 
 
+def checked(variant: Variant, program: Program, *, any_shape: bool = False) -> Variant:
+    """`variant`, once it is known to be one and to fit `program`."""
+    if not isinstance(variant, Variant):
+        raise InputError(f"variant takes a Variant, such as Variant(damping='1/2'), not {variant!r:.40}")
+    variant.validate(program, any_shape=any_shape)
+    return variant
+
+
 def _is_index(value: Any) -> bool:
     return isinstance(value, numbers.Integral) and not isinstance(value, bool) and int(value) >= 0
 
