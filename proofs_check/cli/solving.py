@@ -69,7 +69,7 @@ def _report_limit(
 ) -> None:
     if as_json:
         facts = {"settled_at": limit.settled_at, "converges": limit.converges, "agree": limit.agree}
-        cycle = {"even": _keys(limit.even), "odd": _keys(limit.odd), "period": limit.period}
+        cycle: dict[str, Any] = {"even": _keys(limit.even), "odd": _keys(limit.odd), "period": limit.period}
         if not variant.standard_messages:
             cycle |= {"cycle": list(map(_keys, limit.cycle)), "converged_from": converged_from}
         emit(facts | cycle | {"variant": variant.to_dict(), "complete": True})
@@ -96,17 +96,18 @@ def _report_limit(
 def _report_undecided(trace: Trace, *, as_json: bool) -> None:
     """What was seen of a run that met a limit."""
     reason = with_flag(trace.describe(), trace.cut_by)
+    changes = int((trace.estimates[1:] != trace.estimates[:-1]).any(axis=1).sum())
     last = [trace[t] for t in range(max(trace.last - 1, 0), trace.last + 1)]
     if as_json:
         unknown = {"verdict": "incomplete", "reason": reason, "converges": None, "settled_at": None}
-        seen = {"last_t": trace.last, "unchanged_from": trace.unchanged_from, "last": list(map(_keys, last))}
+        seen = {"changes": changes, "unchanged_from": trace.unchanged_from, "last": list(map(_keys, last))}
         emit(unknown | seen | {"variant": trace.variant.to_dict(), "complete": False})
         return
     say(f"{_subject(trace.variant)} is undecided: {reason}.")
-    if trace.unchanged_from < trace.last:
-        say(f"Seen: the estimate is the same from t = {trace.unchanged_from} to t = {trace.last}.")
-    elif trace.last:
-        say(f"Seen: the estimate still changes at t = {trace.last}.")
+    if changes:
+        say(f"Seen: the estimate changed in {changes:,} of them, last at t = {trace.unchanged_from:,}.")
+    else:
+        say("Seen: the estimate did not change.")
     _show({f"t = {decision.t}": decision for decision in last})
 
 

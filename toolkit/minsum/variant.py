@@ -122,7 +122,7 @@ class Variant:
         """The variant that does on a program's complement what this one does on the program."""
         if isinstance(self.start, str):
             return self
-        return replace(self, start=[[slopes[::-1] for slopes in row] for row in self.start])
+        return replace(self, start=tuple(tuple(slopes[::-1] for slopes in row) for row in self.start))
 
     def validate(self, program: Program, *, any_shape: bool = False) -> None:
         """Raise InputError unless the start and the order fit `program`.

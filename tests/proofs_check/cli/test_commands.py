@@ -45,6 +45,8 @@ def test_run(minsum):
         "delta": [[0, 1], [0, 1]],
         "estimate": [1, 1],
         "feasible": False,
+        "variant": {"format": "minsum-variant", "version": 1},
+        "complete": True,
     }
     assert minsum("run", "own-term", "-t", 2, "--as-printed", "--json").json["delta"][0] == [0, 0]
     assert minsum("run", "own-term", "-t", 2, "--mu", "--json").json["mu"] == [["1", "2"], ["2", "1"]]
@@ -60,7 +62,7 @@ def test_run(minsum):
 def test_lp(minsum, tmp_path):
     answer = minsum("lp", "triangle", "--ranges", "--margin", "--vipr", tmp_path / "t.vipr", "--json").json
     halves = dict.fromkeys(("x", "dual", "x_min", "x_max"), ["1/2"] * 3)
-    assert answer == {"value": "3/2", "unique": True, "c": "1/3"} | halves
+    assert answer == {"value": "3/2", "unique": True, "c": "1/3", "complete": True} | halves
     assert "RTP range 3/2 3/2" in (tmp_path / "t.vipr").read_text()
     assert "Optima differ in 2 variables" in minsum("lp", "tie", "--ranges").stdout
 
