@@ -60,16 +60,15 @@ def _started(start: str) -> Variant:
     """The variant of --start: a word, slopes written inline, or a file of slopes or of a whole variant."""
     from toolkit import InputError
     from toolkit.minsum import Variant
+    from toolkit.support.rationals import rational
 
     if start in ("zero", "random"):
         return Variant(start=start)
     inline = start.lstrip().startswith(("[", "{"))
     source = "--start" if inline else start
     try:
-        if inline:
-            data = json.loads(_BARE_FRACTION.sub(r'"\g<0>"', start), parse_float=str)
-        else:
-            data = json.loads(Path(start).read_bytes(), parse_float=str)
+        text = _BARE_FRACTION.sub(r'"\g<0>"', start) if inline else Path(start).read_bytes()
+        data = json.loads(text, parse_float=rational, parse_int=lambda digits: int(rational(digits)))
         return Variant(start=data) if isinstance(data, list) else Variant.from_dict(data)
     except OSError as error:
         raise InputError(f"{source}: {error.strerror}; --start takes a file, slopes, or random") from None

@@ -46,7 +46,8 @@ class Limit:
     period: int | None = 2
 
     def __post_init__(self) -> None:
-        vars(self)["cycle"] = self.cycle or tuple(sorted((self.even, self.odd), key=lambda d: d.t))
+        last_two = sorted((self.even, self.odd), key=lambda decision: decision.t)
+        vars(self)["cycle"] = (*self.cycle[:-2], *last_two)
 
     @property
     def agree(self) -> int:
