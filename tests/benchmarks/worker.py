@@ -27,12 +27,10 @@ def ours(rows: Any, w: Any, t: Any) -> Work:
     slopes = Slopes(Program("packing", graph, w=w))
 
     def work() -> Any:
-        earlier, repeats = [None, None], 0
-        for done in range(t):
+        repeats = 0
+        for _ in range(t):
             slopes.step()
-            state = slopes.state()
-            repeats += state == earlier[done % 2]
-            earlier[done % 2] = state
+            repeats += slopes.settled
         low, high = slopes.delta()
         return low + high - 1
 

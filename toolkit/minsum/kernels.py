@@ -3,50 +3,81 @@
 These loops run as they stand on lists of Python integers, and compiled by numba on arrays. A slot
 is one slope of one edge; ``unit[slot]`` is its place among the slopes of the beliefs. A variable
 offers a row its belief less what that row last sent, and only positive offers matter. Each kernel
-overwrites its rows' slopes in `sent` and adds them to `after`, the next beliefs.
+writes its rows' next slopes to `replies` and adds them to `after`, the next beliefs.
+
+``never[0]`` stands for minus infinity. It comes in an array because a wide integer is no argument.
 """
 
-import functools
 from collections.abc import Callable
 from typing import Any
 
 Kernel = Callable[..., None]
 
+#: The largest b for `few_rows`.
+FEW = 3
 
-def pair_rows(unit: Any, sent: Any, belief: Any, after: Any) -> None:
+
+def pair_rows(pairs: int, never: Any, unit: Any, sent: Any, belief: Any, replies: Any, after: Any) -> None:
     """Rows of two variables, as pairs of units that exclude each other: each hears the other's offer."""
-    for pair in range(len(unit) // 2):
+    for pair in range(pairs):
         a, b = 2 * pair, 2 * pair + 1
         u, v = unit[a], unit[b]
         to_u, to_v = min(sent[b] - belief[v], 0), min(sent[a] - belief[u], 0)
-        sent[a], sent[b] = to_u, to_v
+        replies[a], replies[b] = to_u, to_v
         after[u] += to_u
         after[v] += to_v
 
 
-def extreme_rows(start: Any, sign: int, top: int, unit: Any, sent: Any, belief: Any, after: Any) -> None:
+def extreme_rows(
+    start: Any, sign: int, never: Any, unit: Any, sent: Any, belief: Any, replies: Any, after: Any
+) -> None:
     """Rows of binary variables that allow one (sign 1) or all but one (sign -1).
 
-    Each variable hears the largest, or the smallest, of the other offers. No offer exceeds `top`.
+    Each variable hears the largest, or the smallest, of the other offers.
     """
     for row in range(len(start) - 1):
-        best = second = -top
+        best = second = never[0]
         where = start[row]
         for slot in range(start[row], start[row + 1]):
-            offer = sign * (belief[unit[slot]] - sent[slot])
+            offer = belief[unit[slot]] - sent[slot]
+            offer = offer if sign > 0 else -offer
             second = max(second, min(best, offer))
             where = slot if offer > best else where
             best = max(best, offer)
-        reply, other = min(-sign * best, 0), min(-sign * second, 0)
+        reply, other = min(-best if sign > 0 else best, 0), min(-second if sign > 0 else second, 0)
         for slot in range(start[row], start[row + 1]):
-            sent[slot] = reply
+            replies[slot] = reply
             after[unit[slot]] += reply
-        sent[where] = other
+        replies[where] = other
         after[unit[where]] += other - reply
 
 
+def few_rows(
+    start: Any, rank: int, sign: int, never: Any, unit: Any, sent: Any, belief: Any, replies: Any, after: Any
+) -> None:
+    """Rows of binary variables that allow `rank` of them (sign 1) or all but `rank` (sign -1), for 2 or 3.
+
+    Each variable hears the `rank`-th largest, or smallest, of the other offers.
+    """
+    for row in range(len(start) - 1):
+        first = second = third = fourth = never[0]
+        for slot in range(start[row], start[row + 1]):
+            offer = belief[unit[slot]] - sent[slot]
+            replies[slot] = offer = offer if sign > 0 else -offer
+            fourth = max(fourth, min(third, offer))
+            third = max(third, min(second, offer))
+            second = max(second, min(first, offer))
+            first = max(first, offer)
+        last_in, first_out = (second, third) if rank == 2 else (third, fourth)
+        for slot in range(start[row], start[row + 1]):
+            # No offer lies strictly between the two, so this picks the one that is not the slot's own.
+            heard = last_in + first_out - min(max(replies[slot], first_out), last_in)
+            replies[slot] = reply = min(-heard if sign > 0 else heard, 0)
+            after[unit[slot]] += reply
+
+
 def general_rows(
-    first: Any, b: Any, start: Any, top: int, unit: Any, sent: Any, belief: Any, after: Any
+    first: Any, b: Any, start: Any, never: Any, unit: Any, sent: Any, belief: Any, replies: Any, after: Any
 ) -> None:
     """Any row: at k a variable hears the (b - k + 1)-th largest of the others' offers.
 
@@ -64,7 +95,7 @@ def general_rows(
         for e in range(first[row], first[row + 1]):
             at, most, skipped = start[e], start[e + 1] - start[e], 0
             for k in range(most, 0, -1):
-                rank, reply = b[row] - k, -top - 1
+                rank, reply = b[row] - k, never[0]
                 if rank >= 0:
                     # By concavity the variable's own offers are in order; step over those ranked this high.
                     while (
@@ -72,16 +103,5 @@ def general_rows(
                     ):
                         skipped += 1
                     reply = ranked[rank + skipped] if rank + skipped < count else 0
-                sent[at + k - 1] = reply
+                replies[at + k - 1] = reply
                 after[unit[at + k - 1]] += reply
-
-
-@functools.cache
-def compiled(kernel: Kernel) -> Kernel:
-    """The kernel as machine code, kept on disk between runs where the folder allows it."""
-    import numba
-
-    try:
-        return numba.njit(cache=True, nogil=True)(kernel)
-    except RuntimeError:
-        return numba.njit(nogil=True)(kernel)

@@ -2,67 +2,96 @@
 
 Even iterates fall and odd iterates rise, so in the end the messages equal those of two iterations
 before. From then on they alternate, and delta is known for every t. The repeat is observed here,
-never assumed.
+never assumed. On the way, long stretches of drift are jumped over, and `max_iterations` counts
+only the iterations that are executed.
 """
 
 from collections.abc import Iterator
+from itertools import groupby
+from operator import itemgetter
 
 import numpy as np
 
 from toolkit.minsum.decision import Decision
 from toolkit.minsum.history import Limit, Trace, decision_of, limit_of, unsettled
-from toolkit.minsum.slopes import Slopes
+from toolkit.minsum.jump.drift import Drift
+from toolkit.minsum.jump.watch import Watch
+from toolkit.minsum.recording import Recording
+from toolkit.minsum.slopes import Ends, Slopes
 from toolkit.minsum.variant import Variant
 from toolkit.problem import Program
 from toolkit.support import progress
-from toolkit.support.errors import OverBudget
 
-_MAX_TRACE_CELLS = 200_000_000
+_TASK = "min-sum iterations"
 
 
 def run(program: Program, t: int, variant: Variant, max_iterations: int) -> Decision:
     """The decision after `t` iterations."""
-    for slopes, settled in _iterates(program, min(t, max_iterations), total=t):
-        if settled and (t - slopes.t) % 2:
-            slopes.step()
-        if settled or slopes.t == t:
-            return decision_of(program, t, *slopes.delta(variant))
-    raise unsettled(max_iterations)
+    slopes = _start(program, variant)
+    for found in _iterations(slopes, max_iterations, last=t):
+        if found:
+            drift, time = found
+            drift.jump(min(time, (t - slopes.t) // 2 * 2))
+    if slopes.t < t and not slopes.settled:
+        raise unsettled(max_iterations)
+    if (t - slopes.t) % 2:
+        slopes.step()
+    return decision_of(program, t, *slopes.delta(variant))
 
 
 def limit(program: Program, variant: Variant, max_iterations: int) -> Limit:
     """The decisions that alternate once the messages repeat."""
-    for slopes, settled in _iterates(program, max_iterations):
-        if settled:
-            last = decision_of(program, slopes.t, *slopes.delta(variant))
-            slopes.step()
-            return limit_of(decision_of(program, last.t - 1, *slopes.delta(variant)), last)
-    raise unsettled(max_iterations)
+    slopes = _start(program, variant)
+    for found in _iterations(slopes, max_iterations):
+        if found:
+            drift, time = found
+            drift.jump(time)
+    if not slopes.settled:
+        raise unsettled(max_iterations)
+    last = decision_of(program, slopes.t, *slopes.delta(variant))
+    slopes.step()
+    return limit_of(decision_of(program, last.t - 1, *slopes.delta(variant)), last)
 
 
 def trace(program: Program, variant: Variant, max_iterations: int) -> Trace:
-    """Delta until the messages repeat, or until `max_iterations`."""
-    small = np.min_scalar_type(-max(program.X) - 1)
-    rows, settled_at = [], None
-    for slopes, settled in _iterates(program, max_iterations):
-        if slopes.t * program.n * small.itemsize > _MAX_TRACE_CELLS:
-            raise OverBudget(f"a trace of {program.n:,} variables outgrows 400 MB at iteration {slopes.t:,}")
-        rows.append(np.array(slopes.delta(variant), dtype=small))
-        settled_at = slopes.t if settled else None
-    low, high = np.stack(rows, axis=1)
-    return Trace(program, low, high, settled_at)
+    """Delta until the messages repeat, or until `max_iterations` have been executed."""
+    slopes, recording = _start(program, variant), Recording(program)
+    recording.add(0, slopes.delta(variant))
+    for found in _iterations(slopes, max_iterations):
+        recording.add(slopes.t, slopes.delta(variant))
+        if found:
+            drift, time = found
+            for t, ends in _deltas_within(drift, time, variant):
+                recording.add(t, ends)
+            drift.jump(time)
+    return recording.trace(slopes.t, settled=slopes.settled, every_row=slopes.t <= max_iterations)
 
 
-def _iterates(program: Program, last: int, total: int | None = None) -> Iterator[tuple[Slopes, bool]]:
-    """The state at t = 0, 1, ..., `last`, and whether it has settled; stops once it has."""
-    slopes = Slopes(program)
-    earlier: list[object] = [None, None]
-    while True:
-        t, state = slopes.t, slopes.state()
-        settled = state == earlier[t % 2]
-        earlier[t % 2] = state
-        yield slopes, settled
-        if settled or t >= last:
-            return
-        progress.report("min-sum iterations", t, total)
+def _start(program: Program, variant: Variant) -> Slopes:
+    variant.require_standard_messages("the tuned kernels")
+    return Slopes(program)
+
+
+def _iterations(
+    slopes: Slopes, max_iterations: int, last: int | None = None
+) -> Iterator[tuple[Drift, int] | None]:
+    """Iterate until the messages settle, or up to t = `last`. After each, yield the jump on offer, if any."""
+    watch = Watch(slopes)
+    total = last if last is not None and last <= max_iterations else None
+    while slopes.executed < max_iterations and slopes.t != last:
+        progress.report(_TASK, slopes.t if total else slopes.executed, total)
         slopes.step()
+        if slopes.settled:
+            yield None
+            return
+        yield watch.look()
+
+
+def _deltas_within(drift: Drift, end: int, variant: Variant) -> Iterator[tuple[int, Ends]]:
+    """Each t of the coming jump at which some delta differs from that of t - 2, with all of them."""
+    slopes = drift.slopes
+    signs = [np.sign(slopes.signs(variant, ago)).astype(np.int8) for ago in (0, 1)]
+    for time, changes in groupby(drift.sign_changes(end, variant), key=itemgetter(0)):
+        for _, unit, sign in changes:
+            signs[time % 2][unit] = sign
+        yield slopes.t + time, slopes.ends(signs[time % 2])

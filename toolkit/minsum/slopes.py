@@ -5,15 +5,17 @@ With w scaled to integers and W = max(w_max, 0), every finite slope that a row s
 any negative weight. No sum then leaves (degree + 1)(W + 1), which fixes the integer type for all t.
 """
 
-from collections.abc import Iterator
+import warnings
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from toolkit.factor_graph import Indices, integer_array
-from toolkit.minsum import kernels
+from toolkit.minsum import widths
+from toolkit.minsum.slots import Slots, starts
 from toolkit.minsum.variant import STANDARD, Variant
+from toolkit.minsum.widths import Packed
 from toolkit.problem import Program
 from toolkit.support.errors import OverBudget
 
@@ -23,139 +25,159 @@ _WORTH_LOADING = 1_000_000
 # From this size on, machine code is used at once if numba is loaded already.
 _WORTH_CALLING = 2_000
 
-# A kernel, the arguments that describe its rows, and the unit of each of their slots.
-_Call = tuple[kernels.Kernel, list[Any], NDArray[np.uint32]]
+#: The low and the high end of each variable's delta.
+Ends = tuple[NDArray[Any], NDArray[Any]]
 
 
 class Slopes:
     """The state of min-sum on a program's packing form, advanced one iteration at a time.
 
     It starts on lists of Python integers, and moves to machine code once that would repay the wait.
+
+    Attributes
+    ----------
+    t : int
+        The iteration whose messages are held.
+    executed : int
+        The iterations that were computed, which leaves out those jumped over.
+    slots : Slots
+    top : int
+        W.
+    bound : int
+        No belief or offer is larger, in absolute value.
     """
 
     def __init__(self, program: Program) -> None:
         graph = program.graph
-        self.t, self._covering = 0, program.kind == "covering"
-        self._X, self._binary = np.array(program.X, dtype=np.int64), set(program.X) == {1}
-        self.size = int(self._X @ (graph.degrees + 1))
+        self.t = self.executed = 0
+        self._covering, self._binary = program.kind == "covering", set(program.X) == {1}
+        X = np.array(program.X, dtype=np.int64)
+        self.size = int(X @ (graph.degrees + 1))
         if self.size > MAX_SLOPES:
             raise OverBudget(f"min-sum would keep {self.size:,} slopes; the limit is {MAX_SLOPES:,}")
         w = np.maximum(integer_array(program.scaled_w[0]), -1)
-        top = max(int(w.max()), 0)
-        bound = (int(graph.degrees.max()) + 1) * (top + 1)
-        self._type = next((f"int{bits}" for bits in (16, 32, 64) if bound < 2 ** (bits - 1)), None)
-        self._first_unit = _starts(self._X)
-        self._plan = list(_plan(program.packing, self._X, self._first_unit, top))
-        self._w: Any = w.astype(self._type or object).repeat(self._X)
+        self.top = max(int(w.max()), 0)
+        self.bound = (int(graph.degrees.max()) + 1) * (self.top + 1)
+        self._type = widths.type_for(self.bound)
+        self.slots = Slots(program.packing, X)
+        self._w: Any = widths.pack(w, self._type).repeat(X)
         self._belief: Any = self._w
-        self._sent: list[Any] = [np.zeros(len(unit), dtype=self._w.dtype) for _, _, unit in self._plan]
-        self._hold(self._type is not None and self._worth_compiling())
+        self._sent: Any = np.zeros(len(self.slots.unit), dtype=self._type)
+        # The messages and beliefs of up to two iterations before, the earlier first.
+        self._earlier: list[tuple[Any, Any]] = []
+        self._machine = self._warned = False
+        if self._type.kind != "O" and self._worth_compiling():
+            self._use_machine_code()
+        else:
+            self._use_lists()
 
     def compile(self) -> None:
-        """Use machine code from now on, if the weights fit machine integers."""
-        if self._type and not self._machine:
-            self._hold(machine=True)
+        """Use machine code from now on; warn instead if the weights are too wide for it."""
+        if self._machine or self._warned:
+            return
+        if self._type.kind != "O":
+            self._use_machine_code()
+            return
+        self._warned = True
+        warnings.warn(
+            f"over a common denominator these weights need {self.bound.bit_length() + 1:,} bits, and the "
+            f"compiled kernels have {widths.MAX_BITS}; min-sum stays exact, but is about 100 times slower",
+            RuntimeWarning,
+            stacklevel=2,
+        )
 
     def _worth_compiling(self) -> bool:
-        if self.size > _WORTH_CALLING and kernels.compiled.cache_info().currsize:
+        if self.size > _WORTH_CALLING and self._type.kind != "O" and widths.compiler_loaded():
             return True
         # Few runs end before ten more iterations.
-        return (self.t + 10) * self.size > _WORTH_LOADING
+        return (self.executed + 10) * self.size > _WORTH_LOADING
 
-    def _hold(self, machine: bool) -> None:
-        """Put the state and the kernels' arguments into arrays, or into lists."""
-
-        def held(values: Any, dtype: Any = None) -> Any:
-            if isinstance(values, int):
-                return values
-            return np.asarray(values, dtype=dtype) if machine else values.tolist()
-
-        self._machine = machine
-        self._w, self._belief = held(self._w, self._type), held(self._belief, self._type)
-        self._sent = [held(sent, self._type) for sent in self._sent]
+    def _use_lists(self) -> None:
+        self._w = self._belief = widths.unpack(self._w).tolist()
+        self._sent, shared = [0] * len(self._sent), [[-self.top - 1], self.slots.unit.tolist()]
         self._calls = [
-            (kernels.compiled(kernel) if machine else kernel, [*map(held, rows), held(unit)])
-            for kernel, rows, unit in self._plan
+            (kernel, [*(part if isinstance(part, int) else part.tolist() for part in rows), *shared])
+            for kernel, rows in self.slots.calls
         ]
+
+    def _use_machine_code(self) -> None:
+        self._w, self._belief, self._sent = map(self._packed, (self._w, self._belief, self._sent))
+        self._earlier = [(self._packed(sent), self._packed(belief)) for sent, belief in self._earlier]
+        shared, state = [self._packed([-self.top - 1]), self.slots.unit], [self._w] * 4
+        self._calls = [
+            (widths.compiled(kernel, [*rows, *shared, *state]), [*rows, *shared])
+            for kernel, rows in self.slots.calls
+        ]
+        self._machine = True
+
+    def _packed(self, values: Any) -> Packed:
+        return widths.pack(values, self._type) if isinstance(values, list) else values
 
     def step(self) -> None:
         """Make one iteration."""
         if not self._machine and self._worth_compiling():
             self.compile()
-        after = self._w.copy()
-        for (kernel, rows), sent in zip(self._calls, self._sent, strict=True):
-            kernel(*rows, sent, self._belief, after)
-        self._belief, self.t = after, self.t + 1
+        sent, belief, after = self._sent, self._belief, self._w.copy()
+        replies = np.empty_like(sent) if self._machine else sent.copy()
+        for kernel, rows in self._calls:
+            kernel(*rows, sent, belief, replies, after)
+        self._earlier = [*self._earlier[-1:], (sent, belief)]
+        self._sent, self._belief = replies, after
+        self.t, self.executed = self.t + 1, self.executed + 1
 
-    def state(self) -> object:
-        """A copy of all messages, which compares equal to another exactly when they are the same."""
-        if self._type is None:
-            return [sent.copy() for sent in self._sent]
-        return [np.asarray(sent, dtype=self._type).tobytes() for sent in self._sent]
+    @property
+    def settled(self) -> bool:
+        """Whether the messages equal those of two iterations before."""
+        if len(self._earlier) < 2:
+            return False
+        sent, belief = self._earlier[0]
+        if not self._machine:
+            return bool(sent == self._sent)
+        # The beliefs are fewer, and nearly always show a difference.
+        return not (widths.unequal(belief, self._belief).any() or widths.unequal(sent, self._sent).any())
 
-    def delta(self, variant: Variant = STANDARD) -> tuple[NDArray[Any], NDArray[Any]]:
-        """The ends of each delta: the numbers of positive, and of non-negative, slopes of its belief."""
-        slopes = np.asarray(self._belief, dtype=self._type or object)
+    def messages(self, ago: int = 0) -> Packed:
+        """The slope in each slot, now or up to two iterations before. The array is never written to again."""
+        return self._packed(self._earlier[-ago][0] if ago else self._sent)
+
+    def beliefs(self, ago: int = 0) -> Packed:
+        """The slope of the beliefs at each unit, now or up to two iterations before."""
+        return self._packed(self._earlier[-ago][1] if ago else self._belief)
+
+    def own_terms(self) -> Packed:
+        """The weight of each unit."""
+        return self._packed(self._w)
+
+    def jump(self, t: int, slots: Indices, sent: NDArray[Any], units: Indices, beliefs: NDArray[Any]) -> None:
+        """Go to iteration `t`, at which only these slots and units differ from what they are now."""
+        self._sent = self._changed(self._sent, slots, sent)
+        self._belief = self._changed(self._belief, units, beliefs)
+        self.t, self._earlier = t, []
+
+    def _changed(self, held: Any, where: Indices, values: NDArray[Any]) -> Any:
+        packed = self._packed(held).copy()
+        packed[where] = widths.pack(values, self._type)
+        return packed if self._machine else widths.unpack(packed).tolist()
+
+    def signs(self, variant: Variant, ago: int = 0) -> NDArray[Any]:
+        """For each unit, a number with the sign of the slope that step 3(a) finds there."""
         if variant.as_printed:
-            slopes = slopes - np.asarray(self._w, dtype=slopes.dtype)
+            # Without the own term, only slopes of at most 0 are summed.
+            return -widths.unequal(self.beliefs(ago), self.own_terms()).view(np.int8)
+        return widths.signs(self.beliefs(ago))
+
+    def delta(self, variant: Variant = STANDARD) -> Ends:
+        """The ends of each delta."""
+        return self.ends(self.signs(variant))
+
+    def ends(self, signs: NDArray[Any]) -> Ends:
+        """The ends of each delta under these signs: the numbers of positive, and of non-negative, units."""
         # A covering's variable counts the other slopes.
-        marked = (slopes < 0, slopes <= 0) if self._covering else (slopes > 0, slopes >= 0)
+        marked = (signs < 0, signs <= 0) if self._covering else (signs > 0, signs >= 0)
         return self._count(marked[0]), self._count(marked[1])
 
     def _count(self, marked: NDArray[np.bool_]) -> NDArray[Any]:
         if self._binary:
             return marked.view(np.int8)
-        below = _starts(marked)[self._first_unit]
+        below = starts(marked)[self.slots.first_unit]
         return below[1:] - below[:-1]
-
-
-def _plan(packing: Program, X: Indices, first_unit: Indices, top: int) -> Iterator[_Call]:
-    """Give each row to the simplest kernel that handles it. Unsigned indices spare numba a test of sign."""
-    graph, (numerators, scale) = packing.graph, packing.scaled_b
-    first, slots = graph.row_start[:-1], graph.row_sums(X)
-    length = graph.row_start[1:] - first
-    # Integral values meet b exactly when they meet its floor.
-    floors = numerators if scale == 1 else [bound // scale for bound in numerators]
-    b = np.minimum(integer_array(floors), slots).astype(np.int64)
-    # A row that the whole box satisfies sends zeros for ever.
-    left = b < slots
-
-    def take(rows: Any) -> tuple[Indices, NDArray[np.uint32]]:
-        """The number of slots of each edge in those rows, and the slots' units."""
-        left[rows] = False
-        variables = graph.edge_variable[_ranges(first[rows], length[rows])]
-        return X[variables], _ranges(first_unit[variables], X[variables]).astype(np.uint32)
-
-    if len(rows := (left & (length == 2)).nonzero()[0]):
-        u, v = graph.edge_variable[first[rows]], graph.edge_variable[first[rows] + 1]
-        fits = np.maximum(X[u], X[v]) <= b[rows]
-        u, v, rows = u[fits], v[fits], rows[fits]
-        left[rows], pairs = False, slots[rows] - b[rows]
-        # Unit k of u excludes unit b + 1 - k of v. The units below those hear zero.
-        unit = np.empty((pairs.sum(), 2), dtype=np.uint32)
-        unit[:, 0] = _ranges(first_unit[u + 1] - pairs, pairs)
-        unit[:, 1] = (first_unit[u] + first_unit[v] + b[rows] - 1).repeat(pairs) - unit[:, 0]
-        yield kernels.pair_rows, [], unit.ravel()
-    if not left.any():
-        return
-    binary = (graph.row_sums(X > 1) == 0) & (b > 0)
-    for sign, allowed in ((1, 1), (-1, slots - 1)):
-        if len(rows := (left & binary & (b == allowed)).nonzero()[0]):
-            yield kernels.extreme_rows, [_starts(slots[rows]).astype(np.uint32), sign, top], take(rows)[1]
-    if len(rows := left.nonzero()[0]):
-        sizes, unit = take(rows)
-        yield kernels.general_rows, [_starts(length[rows]), b[rows], _starts(sizes), top], unit
-
-
-def _starts(lengths: NDArray[Any]) -> Indices:
-    """Where each of some runs begins when they are laid end to end, and where the last one ends."""
-    starts = np.zeros(len(lengths) + 1, dtype=np.int64)
-    lengths.cumsum(out=starts[1:])
-    return starts
-
-
-def _ranges(starts: Indices, lengths: Indices) -> Indices:
-    """The runs of consecutive integers with these starts and lengths, end to end."""
-    found = (starts + lengths - lengths.cumsum()).repeat(lengths)
-    found += np.arange(len(found))
-    return found
