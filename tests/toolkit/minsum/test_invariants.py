@@ -89,3 +89,30 @@ def test_a_segment_compares_only_where_every_point_agrees():
     for end, start in ((-1, 1), (1, -1), (1, 0)):
         with pytest.raises(invariants._Varies):
             assert segment(end, start) > 0
+
+
+def test_the_corners_of_a_box_bound_an_iteration_from_inside_it():
+    for seed in range(40):
+        program = loopy_program(seed)
+        inside = Messages(program, some_variant(program, seed, dampings=DAMPINGS))
+        inside.step()
+        low, high = (
+            inside.holding(tuple(slope + shift for slope in slopes) for slopes in inside.sent)
+            for shift in (fmpq(-1, 3), fmpq(1, 5))
+        )
+        for _ in range(3):
+            invariants._step_box(low, high, any_damping=False)
+            inside.step()
+            for messages in zip(low.sent, inside.sent, high.sent, strict=True):
+                assert all(a <= b <= c for a, b, c in zip(*messages, strict=True)), seed
+
+
+def test_a_line_is_refused_if_the_state_overshoots_its_end(monkeypatch):
+    def quarter_turn(messages):
+        (a,), (b,) = messages.sent
+        messages.sent = [(b * fmpq(1, 2),), (a * fmpq(-1, 2),)]
+
+    messages = Messages(example("tie"), Variant(damping="1/2"))
+    messages.step()
+    monkeypatch.setattr(Messages, "step", quarter_turn)
+    assert not invariants.stays_on_a_line(messages)
