@@ -9,7 +9,7 @@ from typing import Any
 
 from proofs_check.errata import Erratum, errata
 from proofs_check.statements import STATEMENTS, Result, check
-from proofs_check.statements.case import BUDGET
+from proofs_check.statements.budgets import BUDGET
 from toolkit import EXAMPLES, InputError, Program, example
 from toolkit.families import graph_program
 from toolkit.sampling import random_program
@@ -50,7 +50,7 @@ class Record:
         """What went wrong: a statement must apply and hold, and a false variant must be refuted."""
         if not self.applied:
             return f"{self.statement} never applied"
-        if not STATEMENTS[self.statement].in_paper:
+        if not STATEMENTS[self.statement].expected:
             return None if self.refuted else f"{self.statement} is false, but was never refuted"
         first = self.first_refutation
         return None if first is None else f"{self.statement} fails on {first.case.program}: {first.reason}"

@@ -1,20 +1,15 @@
 """Turning results into a certificate. docs/certificates.md describes the format."""
 
 import json
-import math
 import os
 from collections.abc import Sequence
-from fractions import Fraction
 from itertools import pairwise
 from typing import Any
 
-from proofs_check.certificates.evidence import margin_evidence, range_bounds
-from proofs_check.statements import STATEMENTS, Case, Result, Run
-from proofs_check.statements.case import trace_of
-from proofs_check.statements.oscillation import extreme, proof_runs, side
-from proofs_check.statements.results import plain
+from proofs_check.statements import Case, Finding, Result, Run
+from proofs_check.statements.steps import plain
 from toolkit import InputError, OverBudget
-from toolkit.lifts import PermutationLift, Realization, realize, write_out
+from toolkit.lifts import Realization, realize
 from toolkit.support.files import write_atomically
 from toolkit.support.rationals import any_digits
 from toolkit.trees import Hybrids, SharedHybrids
@@ -22,9 +17,6 @@ from toolkit.trees import Hybrids, SharedHybrids
 VERSION = 1
 
 Data = dict[str, Any]
-_OSCILLATION = ("theorem-4", "theorem-7", "theorem-4-as-printed")
-_COROLLARIES = ("corollary-5", "corollary-6", "corollary-6-as-printed")
-_ON_C = ("definition-16", "definition-16-as-printed", "theorem-17", "converse")
 
 
 @any_digits()
@@ -67,79 +59,36 @@ class _Writer:
         self._written: set[int] = set()
 
     def claim(self, result: Result) -> Data | None:
-        if result.verdict == "incomplete":
+        statement, case = result.declared, result.case
+        found = Finding(result.steps, "", result.numbers)
+        # A proof that breaks under a true conclusion is a fault of the toolkit, and no evidence.
+        if result.verdict == "incomplete" or not (result or found.witness):
+            return None
+        if statement.evidence is None or not case.variant.standard_messages:
             return None
         try:
-            evidence = self._holds(result) if result else self._refuted(result)
+            evidence = statement.evidence(statement.view(case), found)
         except OverBudget:
             return None
         if evidence is None:
             return None
+        if "points" in evidence:
+            for x in evidence["points"]:
+                self._realization(realize(case.program, x))
+            return None
+        if "runs" in evidence:
+            evidence = evidence | {"runs": list(map(self._run, evidence["runs"]))}
         head = {"statement": result.statement, "verdict": result.verdict, "dropped": result.dropped}
-        runs = [run for run in result.runs if not run.broken and STATEMENTS[result.statement].in_paper]
+        runs = [run for run in result.runs if not run.broken and statement.expected]
         if "root" in evidence:
             runs = [run for run in runs if (run.root, run.t) == (evidence["root"], evidence["t"])]
         else:
             # Theorems 4 and 7 share their runs, which are written once.
             runs = [run for run in runs if id(run) not in self._written]
             self._written.update(map(id, runs))
-        whole = len(runs) == len(result.runs) and STATEMENTS[result.statement].in_paper
+        whole = len(runs) == len(result.runs) and result.proof_complete and bool(statement.expected)
         proved = bool(result) and "root" in evidence and whole
         return head | {"proved": proved, "runs": list(map(self._run, runs))} | evidence
-
-    def _holds(self, result: Result) -> Data | None:
-        case, key = self.case, result.statement
-        place = {name: result.numbers[name] for name in ("root", "t") if name in result.numbers}
-        if key in _ON_C:
-            return place | {"margin": case.once(margin_evidence)}
-        if place:
-            v, sign = place["root"], side(case, place["t"])
-            return place | {
-                "bounds": range_bounds(case, {(v, sign): math.ceil(sign * extreme(case, v, sign))})
-            }
-        if key in _OSCILLATION or (key in _COROLLARIES[:2] and not result.dropped):
-            return {"bounds": case.once(_oscillation_bounds, key == "theorem-4-as-printed")}
-        for step in result.steps if key == "theorem-9" else ():
-            self._realization(realize(case.program, step.numbers["x"]))
-        return None
-
-    def _refuted(self, result: Result) -> Data | None:
-        case, key, witness = self.case, result.statement, dict(result.witness or {})
-        if all(step.ok for step in result.steps):
-            return None
-        place: Data = {name: witness[name] for name in ("root", "t", "s") if name in witness}
-        if key in _ON_C:
-            return place | {"margin": case.once(margin_evidence)}
-        if key in _OSCILLATION + _COROLLARIES and place:
-            return place | {"x": _passing_optimum(case, key, witness)}
-        if key == "lemma-13-as-printed":
-            return place
-        if key == "theorem-9":
-            program, x = case.program, witness["x"]
-            loads = (
-                program.sense * math.ceil(program.sense * sum(x[v] for v in row)) for row in program.rows
-            )
-            return next(
-                ({"x": x, "row": j} for j, k in enumerate(loads) if program.row_violation(j, k)), None
-            )
-        if key == "observation-18":
-            runs = proof_runs(case).runs
-            return {
-                "runs": [self._run(next(r for r in runs if r.hybrids and r.hybrids.tally.max_degree > 2))]
-            }
-        if key == "observation-19":
-            matchings = result.steps[-1].witness["matchings"]
-            covering = write_out(PermutationLift(case.program.graph, matchings))
-            lifted = Case(covering.lift_program(case.program), case.budget)
-            # The lift's own optimum serves if it is not the lifted x*: its ratio is 0.
-            x = lifted.margin.x if lifted.lp.x == covering.lift_assignment(case.lp.x) else lifted.lp.x
-            return {
-                "margin": case.once(margin_evidence),
-                "fold": covering.fold,
-                "matchings": matchings,
-                "x": x,
-            }
-        return None
 
     def _realization(self, realization: Realization) -> int:
         if id(realization) not in self._index:
@@ -162,28 +111,6 @@ class _Writer:
             "sheet": sheet,
             "nodes": nodes,
         }
-
-
-def _oscillation_bounds(case: Case, as_printed: bool) -> list[Data]:
-    estimates, claimed = trace_of(case, as_printed).estimates, dict[tuple[int, int], int]()
-    for parity in (0, 1):
-        sign = side(case, parity)
-        claimed |= {(v, sign): k for v, k in enumerate((sign * estimates[parity::2]).min(axis=0).tolist())}
-    return range_bounds(case, claimed)
-
-
-def _passing_optimum(case: Case, key: str, witness: Data) -> tuple[Fraction, ...]:
-    """An optimum whose value at the witness's root contradicts the statement."""
-    v = witness["root"]
-    low, high = case.face.lowest_vertex(v), case.face.highest_vertex(v)
-    if "common" in witness:
-        return high if low[v] == witness["common"][0] else low
-    near, far = (low, high)[:: side(case, witness["t"])]
-    if key != "corollary-5" or far[v].denominator > 1:
-        return far
-    # Corollary 5 speaks of a fractional value, and there is one just short of an integral end.
-    part = min(Fraction(1, 2), 1 / (2 * abs(far[v] - near[v])))
-    return tuple(b + part * (a - b) for a, b in zip(near, far, strict=True))
 
 
 def _branch(row: int, z: list[int], variable: int | None, node: int | None) -> Data:

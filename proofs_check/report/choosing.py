@@ -3,10 +3,12 @@
 from collections.abc import Iterable
 from itertools import islice, product
 
-from proofs_check.statements import STATEMENTS, Case, Run, convergence, oscillation
-from proofs_check.statements.case import ESSENTIAL
-from proofs_check.statements.scene import MAX_EXPLICIT_T, Workbench
-from proofs_check.statements.schedule import ForwardProof
+from proofs_check.statements import Case, Run
+from proofs_check.statements.budgets import ESSENTIAL
+from proofs_check.statements.forward.schedule import Runner
+from proofs_check.statements.forward.work import MAX_EXPLICIT_T, Work
+from proofs_check.statements.paper import theorem_04_oscillation as oscillation
+from proofs_check.statements.paper import theorem_17_convergence as convergence
 from toolkit import InputError, OverBudget
 from toolkit.draw.parts.pruning import MAX_DEPTH
 from toolkit.minsum.decision import takes_high
@@ -48,15 +50,14 @@ def best_run(runs: Iterable[Run]) -> Run | None:
     return max((run for run in runs if isinstance(run.hybrids, Hybrids)), key=merit, default=None)
 
 
-def _first_runs(proof: ForwardProof, bench: Workbench, root: int, t: int, max_size: int) -> list[Run]:
-    """The runs from a few root values. `prove` would make one for each, and X may be in the thousands."""
-    return [exchange.run(proof.steps) for exchange in islice(proof.exchanges(bench, root, t, max_size), 3)]
-
-
 def readable_run(case: Case, root: int | None = None, t: int | None = None) -> Run:
     """A run of the proof of Theorem 4 (or 7) to draw. Whichever of `root` and `t` is missing is chosen."""
-    program, runs, bench = case.program, list[Run](), Workbench(case, ESSENTIAL * case.budget)
-    if unmet := STATEMENTS["theorem-4"].unmet(case):
+    program, runs, runner = (
+        case.program,
+        list[Run](),
+        Runner(oscillation.PROOF, Work(case, case.allows.essential)),
+    )
+    if unmet := oscillation.THEOREM_4.unmet(case):
         raise InputError(f"there is no proof to draw: it needs {unmet}")
     if t is not None and t > MAX_EXPLICIT_T:
         raise OverBudget(f"a ball is followed in its lift only up to t = {MAX_EXPLICIT_T}; lower -t")
@@ -68,7 +69,7 @@ def readable_run(case: Case, root: int | None = None, t: int | None = None) -> R
         for v in _roots(case, depth, count) if root is None else [root]:
             most = 2000 if t is None and depth == 3 else MAX_TREE
             if tree_size(program, v, depth, cap=most) <= most:
-                runs += _first_runs(oscillation.PROOF, bench, v, depth, most)
+                runs += runner.first_runs(v, depth, most, count=3)
     if run := best_run(runs):
         return run
     if root is None and t is not None:
@@ -105,13 +106,13 @@ def path_run(case: Case, root: int | None = None, t: int | None = None) -> Run |
 
     With a `t` below the theorem's bound, the run may break: the path then shows why.
     """
-    runs, bench = list[Run](), Workbench(case, ESSENTIAL * case.budget)
+    runs, runner = list[Run](), Runner(convergence.PROOF, Work(case, case.allows.essential))
     roots = case.roots[: 1 + 2000 // (case.program.graph.edges + 300)] if root is None else [root]
     # A path's ends are held, and the bound is needed, at only one parity.
     try:
         for v, depth in product(roots, [(case.promised or 0) + k for k in (0, 1)] if t is None else [t]):
-            runs += _first_runs(convergence.PROOF, bench, v, depth, 0)
-            if bench.left < (ESSENTIAL - 1) * case.budget:
+            runs += runner.first_runs(v, depth, 0, count=3)
+            if runner.work.left < (ESSENTIAL - 1) * case.budget:
                 break
     except OverBudget:
         if t is not None and not runs:

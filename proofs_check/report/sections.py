@@ -9,8 +9,7 @@ from proofs_check.report.dependencies import dependency_sketch
 from proofs_check.report.figures import figure
 from proofs_check.report.stepper import run_to_show, stepper
 from proofs_check.statements import STATEMENTS, Result
-from proofs_check.statements.case import trace_of
-from proofs_check.statements.views import badge, numbers_view, steps_view, typeset
+from proofs_check.statements.views import badge, steps_view, typeset
 from toolkit import MinsumError, Program, draw
 from toolkit.draw.canvas.painting import paint
 from toolkit.draw.canvas.saving import image
@@ -26,11 +25,11 @@ def _oscillation(result: Result) -> Axes:
     case, root = result.case, (result.witness or result.numbers).get("root")
     if root is None and (result.statement == "corollary-5" or len(case.face.varying) > _MAX_RANGES):
         root = case.roots[0]
-    return draw.draw_oscillation(trace_of(case, result.statement == "theorem-4-as-printed"), case.face, root)
+    return draw.draw_oscillation(result.declared.view(case).trace, case.face, root)
 
 
 def _realization(result: Result) -> Axes:
-    points = [step.numbers["x"] for step in result.steps]
+    points = [step.numbers["x"] for step in result.steps if "x" in step.numbers]
     fractional = (x for x in points if any(value.denominator > 1 for value in x))
     x = points[-1] if result.witness else next(fractional, points[0])
     return draw.draw_realization(realize(result.case.program, x))
@@ -112,13 +111,11 @@ def evidence(result: Result, *, same_as: Html | None = None) -> Html:
     """A result in full, but without its figure and proof if they are the `same_as` another's."""
     progress.report(f"drawing {result.statement}")
     program, shown = result.case.program, None if same_as else run_to_show(result)
-    witness = {key: value for key, value in (result.witness or {}).items() if key != "reason"}
     return markup(
         tag("p", "Checked without the hypothesis ", ", ".join(result.dropped), ".")
         if result.dropped
         else None,
         tag("p", tag("b", "Result: "), typeset(result.reason, program), "."),
-        numbers_view(witness or result.numbers, program),
         _steps(result),
         tag("p", "The figure and the runs of the proof are those of ", same_as, ".")
         if same_as
@@ -128,7 +125,7 @@ def evidence(result: Result, *, same_as: Html | None = None) -> Html:
 
 
 def _steps(result: Result) -> Html:
-    steps = steps_view(result.steps, result.case.program, numbers=True)
+    steps = steps_view(result.steps, result.case.program)
     if len(result.steps) <= 6:
         return steps
     return tag("details", tag("summary", f"All {len(result.steps)} steps"), steps)

@@ -2,8 +2,8 @@
 
 from proofs_check.report.choosing import best_run, readable_run
 from proofs_check.report.frames import Frames
-from proofs_check.statements import STATEMENTS, Result, Run, Step
-from proofs_check.statements.views import claim_view, numbers_view, run_title
+from proofs_check.statements import Result, Run, Step
+from proofs_check.statements.views import claim_view
 from toolkit import MinsumError, OverBudget
 from toolkit.draw.canvas.painting import paint
 from toolkit.draw.canvas.saving import image
@@ -24,7 +24,7 @@ def run_to_show(result: Result) -> tuple[Run, str] | None:
         return max(result.runs, key=lambda r: r.skinny_variables), f"Of {total}, this has the longest path."
     if best := best_run(result.runs):
         return best, f"Of {total}, this makes the clearest picture."
-    if STATEMENTS[result.statement].in_paper:
+    if result.declared.expected:
         try:
             return readable_run(
                 result.case
@@ -44,7 +44,6 @@ def stepper(result: Result, run: Run, why: str) -> Html:
             "div",
             title,
             tag("p", claim_view(step, program)),
-            numbers_view(step.numbers, program),
             class_="words",
         )
         slides.append(tag("li", words, _picture(frames, step), class_="slide"))
@@ -69,7 +68,7 @@ def stepper(result: Result, run: Run, why: str) -> Html:
     )
     return tag(
         "div",
-        tag("p", tag("b", run_title(run, program) + ". "), why),
+        tag("p", tag("b", run.title(program) + ". "), why),
         controls,
         tag("ol", slides, aria_live="polite"),
         class_="stepper",

@@ -16,6 +16,7 @@ from proofs_check.statements.batches import Batch
 from toolkit.lp.vertices import Optima
 from toolkit.minsum.batch import Traces
 from toolkit.minsum.decision import takes_high
+from toolkit.minsum.variant import STANDARD
 from toolkit.support.weight_arrays import Lanes, integer_type, largest
 
 
@@ -116,7 +117,7 @@ _Form = Callable[[Optima, Batch], Lanes]
 
 def _on_traces(form: Callable[[Optima, Traces], Lanes], as_printed: bool = False) -> _Form:
     def settled(optima: Optima, batch: Batch) -> Lanes:
-        traces = batch.traces(as_printed)
+        traces = batch.traces(STANDARD.printed(as_printed))
         if traces is None or not traces.settled_at.any():
             return np.array(Code.OPEN)
         return np.where(traces.settled_at > 0, form(optima, traces), Code.OPEN)

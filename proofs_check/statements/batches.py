@@ -6,12 +6,13 @@ from fractions import Fraction
 from functools import cached_property, lru_cache
 from typing import Any
 
-from proofs_check.statements import Case
+from proofs_check.statements.case import Case
 from toolkit import OverBudget, Program
 from toolkit.lp import Optimum, solve_lp
 from toolkit.lp.vertices import Optima, Vertices, vertices
-from toolkit.minsum import Trace, Variant
+from toolkit.minsum import Trace
 from toolkit.minsum.batch import Traces, trace_batch
+from toolkit.minsum.variant import STANDARD, Variant
 from toolkit.support.rationals import Extended
 from toolkit.support.weight_arrays import Lanes
 
@@ -38,13 +39,20 @@ class Batch:
         found = self.corners.listed
         return found.optima(self.weights) if found else None
 
-    def traces(self, as_printed: bool = False) -> Traces | None:
+    @property
+    def solved(self) -> Optima:
+        """The exact LPs, or OverBudget."""
+        if self.optima is None:
+            raise OverBudget("the polytope has too many vertices for a batch")
+        return self.optima
+
+    def traces(self, variant: Variant = STANDARD) -> Traces | None:
         """Delta at every iteration, though some lanes may not have settled."""
         if max(self.program.X) > _MAX_X:
             return None
         last = min(self.max_iterations, _ITERATIONS, _TRACE_CELLS // self.weights.size)
         try:
-            return trace_batch(self.program, self.weights, variant=Variant(as_printed), max_iterations=last)
+            return trace_batch(self.program, self.weights, variant=variant, max_iterations=last)
         except OverBudget:
             return None
 

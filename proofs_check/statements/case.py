@@ -6,48 +6,108 @@ from fractions import Fraction
 from functools import cached_property
 from typing import Any, TypeVar
 
+from proofs_check.statements.budgets import BUDGET, Allowance
 from toolkit import InputError, Program, minsum
 from toolkit.lifts import shortest_cycle
 from toolkit.lifts.cycles import Cycle
 from toolkit.lp import Margin, OptimalFace, Optimum, margin, solve_lp
 from toolkit.lp.margins.least_ratio import iteration_bound
 from toolkit.minsum.iteration import MAX_ITERATIONS
+from toolkit.minsum.variant import STANDARD, Variant
 from toolkit.support.rationals import Extended
-
-BUDGET = 1_000_000
-#: Work without which there is no verdict may take this many budgets.
-ESSENTIAL = 30
 
 Answer = TypeVar("Answer")
 
 
 class Case:
-    """A program with its LP, ranges, margin, trace and limit.
+    """A program with its LP, ranges, margin, trace and limit, each computed when first read.
 
-    `budget` is the number of elementary steps that one statement may spend on its proof. Steps are
-    counted, so what a check covers is the same on every machine. A larger budget also lets the LP work
-    longer; a smaller one does not starve it.
+    Parameters
+    ----------
+    program : Program
+    budget : int
+        The elementary steps that one statement may spend. Steps are counted, so what a check covers is
+        the same on every machine. A larger budget also lets the LP work longer; a smaller one does not
+        starve it.
+    max_iterations : int
+        When to give up waiting for min-sum's messages to repeat.
+    variant : Variant
+        The start, schedule and damping of min-sum; by default the paper's.
 
+    Attributes
+    ----------
+    lp, face : Optimum and OptimalFace
+    x_min, x_max : tuple of Fraction
+        The range of each variable over all optima.
+    unique : bool
+    fractional : frozenset of int
+        The variables that are fractional in some optimum.
+    margin, c : Margin, and its value c(P, w)
+    trace, limit : Trace and Limit
+        ``trace[t].delta[v]`` is the pair of ends of a delta; ``trace[t].values(v)`` has all its values.
+    bound, promised, right_from
+        Theorem 17's bound, the first t beyond it, and the t from which min-sum is right.
+    graph : networkx.Graph or None
+        The graph that the instance came from, where a search gave it.
+
+    Examples
+    --------
     >>> from toolkit import example
     >>> case = Case(example("four-cycle"))
     >>> case.unique, str(case.c), case.promised, case.right_from
     (True, '1/4', 13, 7)
     """
 
-    def __init__(self, program: Program, budget: int = BUDGET, max_iterations: int = MAX_ITERATIONS) -> None:
+    graph: Any = None
+    #: The case of the same program that solves the LP for this one.
+    _twin: "Case | None" = None
+
+    def __init__(
+        self,
+        program: Program,
+        budget: int = BUDGET,
+        max_iterations: int = MAX_ITERATIONS,
+        variant: Variant = STANDARD,
+    ) -> None:
+        if not isinstance(program, Program) or not isinstance(variant, Variant):
+            wrong = variant if isinstance(program, Program) else program
+            raise InputError(f"a case takes a Program and a Variant, not {type(wrong).__name__}")
         if budget < 1 or max_iterations < 1:
             raise InputError("the budget and the number of iterations must be positive")
-        self.program, self.budget, self.max_iterations = program, budget, max_iterations
+        self.program, self.budget, self.max_iterations, self.variant = (
+            program,
+            budget,
+            max_iterations,
+            variant,
+        )
+
+    def under(self, variant: Variant) -> "Case":
+        """The same instance under another variant of min-sum. The two share their LP."""
+        if variant == self.variant:
+            return self
+        other = Case(self.program, self.budget, self.max_iterations, variant)
+        other._twin, other.graph = self, self.graph
+        return other
+
+    @cached_property
+    def printed(self) -> "Case":
+        """The same case, with step 3(a) of Algorithm 1 as printed."""
+        return self.under(self.variant.printed())
+
+    @property
+    def allows(self) -> Allowance:
+        """What the budget pays for."""
+        return Allowance(self.program, self.budget)
 
     @cached_property
     def lp(self) -> Optimum:
         """An optimal vertex with its dual."""
-        return solve_lp(self.program, max_work=500 * max(self.budget, BUDGET))
+        return self._twin.lp if self._twin else solve_lp(self.program, max_work=self.allows.lp_work)
 
     @cached_property
     def face(self) -> OptimalFace:
         """All optima."""
-        return OptimalFace(self.lp, max_work=100 * max(self.budget, BUDGET))
+        return self._twin.face if self._twin else OptimalFace(self.lp, max_work=self.allows.face_work)
 
     @cached_property
     def x_min(self) -> tuple[Fraction, ...]:
@@ -67,7 +127,7 @@ class Case:
     @cached_property
     def margin(self) -> Margin:
         """c(P, w) with a point that attains it."""
-        return margin(self.face, max_work=ESSENTIAL * self.budget)
+        return self._twin.margin if self._twin else margin(self.face, max_work=self.allows.essential)
 
     @cached_property
     def c(self) -> Extended:
@@ -77,7 +137,9 @@ class Case:
     @cached_property
     def trace(self) -> minsum.Trace:
         """Delta at every iteration."""
-        return minsum.trace(self.program, max_iterations=self.max_iterations)
+        return minsum.trace(
+            self.program, variant=self.variant, max_iterations=self.max_iterations, budget=self.budget
+        )
 
     @cached_property
     def limit(self) -> minsum.Limit:
@@ -102,7 +164,7 @@ class Case:
     @cached_property
     def cycle(self) -> Cycle | None:
         """A shortest cycle of the factor graph."""
-        return shortest_cycle(self.program.graph, max_work=ESSENTIAL * self.budget)
+        return shortest_cycle(self.program.graph, max_work=self.allows.essential)
 
     @cached_property
     def roots(self) -> list[int]:
@@ -122,12 +184,14 @@ class Case:
         return known[compute, arguments]
 
     def __repr__(self) -> str:
-        return f"Case({self.program!r})"
+        variant = "" if self.variant == STANDARD else f", variant={self.variant!r}"
+        return f"Case({self.program!r}{variant})"
 
 
-def trace_of(case: Case, as_printed: bool) -> minsum.Trace:
-    """The trace, with the corrected decision or the printed one."""
-    return case.once(_printed_trace) if as_printed else case.trace
+def as_case(instance: Program | Case, budget: int, variant: Variant | None) -> Case:
+    """The case that a caller means. One that is given keeps its own budget."""
+    case = instance if isinstance(instance, Case) else Case(instance, budget)
+    return case if variant is None else case.under(variant)
 
 
 def midpoint(case: Case) -> tuple[Fraction, ...]:
@@ -137,12 +201,10 @@ def midpoint(case: Case) -> tuple[Fraction, ...]:
     return tuple((a + b) / 2 for a, b in zip(low, high, strict=True))
 
 
-def decision_at(case: Case, t: int, as_printed: bool) -> minsum.Decision:
+def decision_at(case: Case, t: int) -> minsum.Decision:
     """Min-sum's decision at one t, read from the trace if that is at hand."""
-    if not as_printed and "trace" in vars(case):
+    if "trace" in vars(case):
         return case.trace[t]
-    return minsum.run(case.program, t, as_printed=as_printed, max_iterations=case.max_iterations)
-
-
-def _printed_trace(case: Case) -> minsum.Trace:
-    return minsum.trace(case.program, as_printed=True, max_iterations=case.max_iterations)
+    return minsum.run(
+        case.program, t, variant=case.variant, max_iterations=case.max_iterations, budget=case.budget
+    )

@@ -1,32 +1,28 @@
-"""The proof of Theorem 4, 7 or 17 at one root and one t, from every beta."""
+"""A proof at one root and one t, from every beta."""
 
-from collections.abc import Iterable, Iterator
-from contextlib import suppress
+from collections.abc import Iterable
 from dataclasses import replace
 from typing import Literal
 
-from proofs_check.statements import convergence, oscillation
-from proofs_check.statements.case import BUDGET, ESSENTIAL, Case, decision_at
-from proofs_check.statements.catalogue import STATEMENTS, named, require_droppable
-from proofs_check.statements.checking import as_tuple, judge
+from proofs_check.statements.budgets import BUDGET
+from proofs_check.statements.case import Case, as_case
+from proofs_check.statements.catalogue import STATEMENTS, as_tuple, require_droppable, resolve
 from proofs_check.statements.declaration import Hypothesis, Statement
-from proofs_check.statements.exchange import RUN_COST, Exchange
-from proofs_check.statements.results import Finding, Form, Result, Run
-from proofs_check.statements.scene import MAX_EXPLICIT, MAX_EXPLICIT_T, Workbench
-from proofs_check.statements.schedule import ForwardProof
-from toolkit import InputError, OverBudget, Program
+from proofs_check.statements.findings import Finding, Form
+from proofs_check.statements.forward.objects import LiftedOptimum
+from proofs_check.statements.forward.proof import Bound
+from proofs_check.statements.forward.schedule import Runner, runs_at
+from proofs_check.statements.forward.work import Work
+from proofs_check.statements.paper import MAIN_THEOREM
+from proofs_check.statements.results import Result
+from proofs_check.statements.verdicts import judge
+from toolkit import InputError, Program
+from toolkit.lifts import Lift, Realization, realize
+from toolkit.lp import Optimum
+from toolkit.minsum import Variant
 from toolkit.minsum.decision import require_iterations
-from toolkit.support import progress
+from toolkit.problem import Point
 from toolkit.support.phrases import counted, number
-from toolkit.support.rationals import count_text
-from toolkit.trees import tree_size
-
-_PROOFS = {
-    "theorem-4": (oscillation.PROOF, oscillation.inequality_at),
-    "theorem-7": (oscillation.PROOF, oscillation.inequality_at),
-    "theorem-17": (convergence.PROOF, convergence.right_at),
-    "theorem-4-as-printed": (oscillation.PRINTED_PROOF, oscillation.inequality_at),
-}
 
 
 def prove(
@@ -39,19 +35,40 @@ def prove(
     form: Form | None = None,
     skinny: int | Literal["all"] = 0,
     budget: int = BUDGET,
+    optimum: Point | Optimum | Realization | None = None,
+    lift: Lift | None = None,
+    variant: Variant | None = None,
 ) -> Result:
-    """Execute a proof at one root and one t. The result has a run for each beta that it rules out.
+    """Execute a proof at one root and one t.
 
     Parameters
     ----------
     instance : Program, or a Case, which brings its own budget
-    root : a variable's index or name; by default one with something to prove, fractional if possible
-    t : by default 2, or for Theorem 17 the first t that it promises
-    statement : "theorem-4" (the default for a packing), "theorem-7" (for a covering), "theorem-17" or
-        "theorem-4-as-printed"
-    drop : names of hypotheses to do without. Theorem 17's bound on t is called "iterations".
-    form : "explicit" or "shared"; by default explicit while the tree is small
-    skinny : which skinny tree to take, or "all". Only number 0 exists in the shared form.
+    root : a variable's index or name
+        By default one with something to prove, fractional if possible.
+    t : int
+        By default 2, or for Theorem 17 the first t that it promises.
+    statement : str
+        The id of Theorem 4 (the default for a packing), 7 (for a covering) or 17, or of Theorem 4 as printed.
+    drop : names of hypotheses to do without
+        Theorem 17's bound on t is called "iterations".
+    form : "explicit" or "shared"
+        By default explicit while the tree is small.
+    skinny : int or "all"
+        Which skinny tree to take. Only number 0 exists in the shared form.
+    budget : int
+    optimum : a point, an Optimum or a Realization, optional
+        The LP optimum x to argue with, in place of the one that is extreme at the root.
+    lift : Lift, optional
+        The lift to argue in. It must lie over the lift that realizes x, as
+        ``small_lift(realization.lift, girth)`` does. If it has a short cycle, its bits are flipped.
+    variant : Variant, optional
+        The start, schedule and damping of min-sum; by default the paper's.
+
+    Returns
+    -------
+    Result
+        With a run for each root value beta that the proof rules out.
 
     Examples
     --------
@@ -60,68 +77,63 @@ def prove(
     >>> result.verdict, result.runs[0].form, result.runs[0].tree_size
     ('holds', 'shared', 6917529027641081851)
     """
-    case = instance if isinstance(instance, Case) else Case(instance, budget)
-    key = statement or ("theorem-4" if case.program.kind == "packing" else "theorem-7")
-    if named([key])[0].id not in _PROOFS:
-        raise InputError(f"{key} has no proof to run at a root: use check, or one of {', '.join(_PROOFS)}")
+    case = as_case(instance, budget, variant)
+    declared = resolve(statement)[0] if statement else MAIN_THEOREM[case.program.kind]
+    if (proof := declared.forward) is None:
+        others = ", ".join(key for key, other in STATEMENTS.items() if other.forward)
+        raise InputError(f"{declared.id} has no proof to run at a root: use check, or one of {others}")
     if form not in (None, "explicit", "shared") or not (skinny == "all" or isinstance(skinny, int)):
         raise InputError("the form is explicit or shared, and the skinny tree a number or all")
     if form == "shared" and skinny != 0:
         raise InputError("the shared form builds only skinny tree 0")
     require_iterations(t or 0)
     index = None if root is None else case.program.variable(root)
-    declared = _with_bound(STATEMENTS[key], t) if key == "theorem-17" else STATEMENTS[key]
-    require_droppable([declared], drop := as_tuple(drop))
+    bounded = _with_bound(declared, proof.bound, t) if proof.bound else declared
+    require_droppable([bounded], drop := as_tuple(drop))
 
-    def examine(statement: Statement, case: Case) -> tuple[Finding, Finding]:
-        proof, conclusion = _PROOFS[key]
-        depth = t if t is not None else (case.promised or 0) if key == "theorem-17" else 2
-        r = next((v for v in case.roots if _betas(case, proof, v, depth)), 0) if index is None else index
-        runs = tuple(_runs(case, proof, r, depth, "explicit" if skinny != 0 else form, skinny))
-        step = conclusion(case, r, case.once(decision_at, depth, proof.as_printed))
-        numbers = {"root": r, "t": depth, **(convergence.promise(case) if key == "theorem-17" else {})}
+    def examine(_: Statement, case: Case) -> tuple[Finding, Finding]:
+        work, depth = Work(case, case.allows.essential), proof.default_t(case) if t is None else t
+        runner = Runner(proof, work, None if optimum is None else _users_optimum(work, optimum, lift))
+        r = next((v for v in case.roots if runner.starts(v, depth)), 0) if index is None else index
+        aim = proof.aim(case, r, depth)
+        if optimum is None and lift is not None:
+            runner.given = _users_optimum(work, aim, lift)
+        runs = tuple(runs_at(runner, r, depth, "explicit" if skinny != 0 else form, skinny))
+        step = proof.conclusion(case, r, depth)
+        numbers = {"root": r, "t": depth, **(proof.numbers(case) if proof.numbers else {})}
         covered = f"{counted(len(runs), 'run')} of the proof" if runs else "there was nothing to prove"
-        return Finding((step,), step.claim.rstrip("."), numbers), Finding((), covered, runs=runs)
+        whole = runner.given is None or runner.given.x[r] == aim[r]
+        if runner.given and not whole:
+            covered += f", from an optimum that gives the root only the value {number(runner.given.x[r])}"
+        return Finding((step,), step.claim.rstrip("."), numbers), Finding(
+            (), covered, runs=runs, complete=whole
+        )
 
-    return judge(declared, case, drop, examine)
-
-
-def _with_bound(statement: Statement, t: int | None) -> Statement:
-    def failure(case: Case) -> str | None:
-        return None if t is None or t > case.bound else f"t = {t} is not above {number(case.bound)}"
-
-    bound = Hypothesis("iterations", "t > w_max / c + 1/2", failure)
-    return replace(statement, hypotheses=(*statement.hypotheses, bound))
+    return replace(judge(bounded, case, drop, examine), declared=declared)
 
 
-def _betas(case: Case, proof: ForwardProof, root: int, t: int) -> int:
-    """The most runs that there can be."""
-    return sum(len(betas) for _, _, betas in proof.starts(case, root, t))
+def _with_bound(statement: Statement, bound: Bound, t: int | None) -> Statement:
+    hypothesis = Hypothesis(
+        bound.name, bound.wording, lambda case: None if t is None else bound.failure(case, t)
+    )
+    return replace(statement, hypotheses=(*statement.hypotheses, hypothesis))
 
 
-def _runs(
-    case: Case, proof: ForwardProof, root: int, t: int, form: Form | None, skinny: int | Literal["all"]
-) -> Iterator[Run]:
-    bench, size = Workbench(case, ESSENTIAL * case.budget, as_printed=proof.as_printed), None
-    if (betas := _betas(case, proof, root, t)) * (RUN_COST + case.program.X[root]) > bench.left:
-        raise OverBudget(f"{counted(betas, 'run')} would not fit")
-    most = MAX_EXPLICIT if form is None and t <= MAX_EXPLICIT_T else 0
-    if form == "explicit":
-        most = bench.left // (30 + t * t // 20)
-    for done, exchange in enumerate(proof.exchanges(bench, root, t, most)):
-        scene = exchange.scene
-        if done == 0:
-            with suppress(OverBudget):
-                size = tree_size(case.program, root, t, max_work=10 * case.budget)
-        scene.size = size
-        if form == "explicit" and not scene.explicit:
-            raise OverBudget(
-                f"the tree has {count_text(size) if size else 'too many'} vertices, and at most {most:,} are "
-                "written out; use the shared form, or raise --budget"
-            )
-        count = exchange.alternating.skinny_count if skinny == "all" else 1
-        if count * (RUN_COST + 5 * (size or 0) * scene.explicit) > bench.left:
-            raise OverBudget(f"{counted(count, 'more run')} would not fit", limit="budget")
-        for index in range(count) if skinny == "all" else (skinny,):
-            progress.report("running the proof", done * count + index, betas * count)
-            yield Exchange(scene, exchange.beta, index).run(proof.steps)
+def _users_optimum(work: Work, given: Point | Optimum | Realization, lift: Lift | None) -> LiftedOptimum:
+    """A user's optimum and lift. What is wrong with them is bad input, and never a broken step."""
+    program, best = work.case.program, work.case.lp.value
+    if isinstance(given, Optimum | Realization) and given.program != program:
+        raise InputError("the given optimum belongs to another program")
+    if isinstance(given, Realization):
+        realization = given
+        if program.integral_b and (fault := realization.violation()):
+            raise InputError(f"the given realization is not valid: {fault}")
+    else:
+        realization = realize(program, given.x if isinstance(given, Optimum) else given)
+    if (value := program.value(x := realization.average())) != best:
+        raise InputError(
+            f"the given point is no LP optimum: its value is {number(value)}, not {number(best)}"
+        )
+    if lift is not None:
+        realization.require_under(lift)
+    return LiftedOptimum(work, x, realization, lift, is_users=True)

@@ -1,136 +1,53 @@
-"""What checking produces: steps, runs of a proof, findings and results."""
+"""The verdict on a statement, as an object, as JSON and in a notebook."""
 
-from __future__ import annotations
-
-import math
-from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, field
-from fractions import Fraction
+from collections.abc import Mapping
+from dataclasses import KW_ONLY, dataclass, field
 from typing import Any, Literal
 
 from proofs_check.statements.case import Case
+from proofs_check.statements.declaration import Statement
+from proofs_check.statements.findings import Run
+from proofs_check.statements.steps import Step, plain
+from proofs_check.statements.typesetting import typeset
+from proofs_check.statements.views import badge, steps_view
+from toolkit.support.hypertext import Html, table, tag
 from toolkit.support.rationals import any_digits
-from toolkit.trees import Hybrids, SharedHybrids
 
 Verdict = Literal["holds", "refuted", "not-applicable", "incomplete"]
-Form = Literal["explicit", "shared"]
-#: Where a step was carried out. A step on the "girth argument" trusts Proposition 10 for the lift's girth.
-Basis = Literal["instance", "lift", "tree", "girth argument"]
-
-
-@dataclass(frozen=True)
-class Step:
-    """One claim of a proof, with its numbers and its witness. `fault` says why it fails, if it does."""
-
-    name: str
-    claim: str
-    fault: str | None
-    numbers: Mapping[str, Any] = field(default_factory=dict)
-    witness: Mapping[str, Any] = field(default_factory=dict, repr=False)
-    basis: Basis = "instance"
-
-    @property
-    def ok(self) -> bool:
-        """Whether the claim is true."""
-        return self.fault is None
-
-    @any_digits()
-    def to_dict(self) -> dict[str, Any]:
-        """The step as JSON data."""
-        return plain({"name": self.name, "ok": self.ok, **vars(self)})
-
-
-def unless(true: bool, fault: str) -> str | None:
-    """The fault of a step whose claim is a plain comparison."""
-    return None if true else fault
-
-
-def until_broken(steps: Iterable[Step]) -> tuple[Step, ...]:
-    """Execute steps up to the first that fails: the later ones rest on it."""
-    done = []
-    for step in steps:
-        done.append(step)
-        if not step.ok:
-            break
-    return tuple(done)
-
-
-def first_broken(steps: Iterable[Step]) -> Step | None:
-    """The first step that fails."""
-    return next((step for step in steps if not step.ok), None)
-
-
-@dataclass(frozen=True)
-class Run:
-    """One pass through a proof: from the root value `beta`, a step of `sign` loses nothing.
-
-    `hybrids` holds the trees and assignments, unless the proof broke before it built them.
-    """
-
-    root: int
-    t: int
-    beta: int
-    sign: int
-    form: Form
-    skinny_index: int
-    steps: tuple[Step, ...] = field(repr=False)
-    hybrids: Hybrids | SharedHybrids | None = field(repr=False)
-
-    @property
-    def broken(self) -> Step | None:
-        """The step at which the proof breaks."""
-        return first_broken(self.steps)
-
-    @property
-    def skinny_variables(self) -> int:
-        """The number of variables in the skinny tree."""
-        return self.hybrids.tally.variables if self.hybrids else 0
-
-    @property
-    def tree_size(self) -> int | None:
-        """The number of vertices of the computation tree, where it was counted."""
-        return next((step.numbers["size"] for step in self.steps if step.name == "ball"), None)
-
-    def _repr_html_(self) -> str:
-        from proofs_check.statements.views import run_view
-
-        return run_view(self)
-
-    def to_dict(self, *, steps: bool = True) -> dict[str, Any]:
-        """The run as JSON data."""
-        keys = ("root", "t", "beta", "sign", "form", "tree_size", "skinny_index", "skinny_variables")
-        summary = {key: getattr(self, key) for key in keys} | {"ok": self.broken is None}
-        return summary | ({"steps": [step.to_dict() for step in self.steps]} if steps else {})
-
-
-@dataclass(frozen=True)
-class Finding:
-    """The steps that test a conclusion or execute a proof, and in words what they `covered`."""
-
-    steps: tuple[Step, ...]
-    covered: str
-    numbers: Mapping[str, Any] = field(default_factory=dict)
-    runs: tuple[Run, ...] = ()
-
-    @property
-    def witness(self) -> dict[str, Any] | None:
-        """The first step that fails, with its reason and numbers; None if none does."""
-        step = first_broken(self.steps)
-        if step:
-            return {"step": step.name, "reason": step.fault, **step.numbers}
-        for run in self.runs:
-            if step := run.broken:
-                where = {"root": run.root, "t": run.t, "beta": run.beta}
-                return {"step": step.name, "reason": step.fault, **step.numbers, **where}
-        return None
 
 
 @dataclass(frozen=True, eq=False)
 class Result:
     """The verdict on one statement and one instance. Only a result that holds is true.
 
-    `reason` says what was covered, what the witness shows, which `hypothesis` fails, or which budget
-    ran out. `dropped` lists the hypotheses that were dropped and that the instance does not meet.
+    Attributes
+    ----------
+    statement : str
+        The statement's id.
+    verdict : "holds", "refuted", "not-applicable" or "incomplete"
+    reason : str
+        What was covered, what the witness shows, which hypothesis fails, or what ran out.
+    case : Case
+    steps : tuple of Step
+        Those that tested the conclusion.
+    runs : tuple of Run
+        Those of the proof, if it is a construction of its own.
+    witness : mapping or None
+        The step that fails, its reason and its numbers.
+    numbers : mapping
+    hypothesis : str or None
+        The one that fails.
+    dropped : tuple of str
+        The hypotheses that were dropped and that the instance does not meet.
+    complete : bool
+        Whether the verdict was decided. A `holds` that is not complete is *partial*: the statement is
+        proved, and was only sampled here.
+    proof_complete : bool
+        Whether every run of the proof that was planned was made. The verdict does not rest on the runs.
+    limit : str or None
+        The limit that cut some of the work short, such as "budget".
+    declared : Statement
+        The statement itself.
     """
 
     statement: str
@@ -143,14 +60,30 @@ class Result:
     numbers: Mapping[str, Any] = field(default_factory=dict, repr=False)
     hypothesis: str | None = field(default=None, repr=False)
     dropped: tuple[str, ...] = field(default=(), repr=False)
+    _: KW_ONLY
+    complete: bool = False
+    proof_complete: bool = field(default=True, repr=False)
+    limit: str | None = field(default=None, repr=False)
+    declared: Statement = field(default=None, repr=False)  # type: ignore[assignment]
+
+    def __post_init__(self) -> None:
+        # A result that a program builds for itself may name its statement by the id alone.
+        if self.declared is None:
+            vars(self)["declared"] = Statement(self.statement, self.statement, "", NotImplemented)
 
     def __bool__(self) -> bool:
         return self.verdict == "holds"
 
     @property
+    def partial(self) -> bool:
+        """Whether it holds on a sample only."""
+        return self.verdict == "holds" and not self.complete
+
+    @property
     def steps_executed(self) -> int:
-        """The number of steps, over all runs."""
-        return len(self.steps) + sum(len(run.steps) for run in self.runs)
+        """The number of steps that checked something, over all runs."""
+        groups = self.steps, *(run.steps for run in self.runs)
+        return sum(step.executed for steps in groups for step in steps)
 
     @property
     def shown_run(self) -> Run | None:
@@ -160,10 +93,19 @@ class Result:
             self.runs, key=lambda r: (r.form == "explicit", r.skinny_variables), default=None
         )
 
-    def _repr_html_(self) -> str:
-        from proofs_check.statements.views import result_view
+    def _cells(self) -> tuple[Html, Html, Html]:
+        reason = f"{self.reason}; raise {self.limit}" if self.limit else self.reason
+        verdict = badge(self.verdict, partial=self.partial)
+        return tag("code", self.statement), verdict, typeset(reason, self.case.program)
 
-        return result_view(self)
+    def _repr_html_(self) -> str:
+        (name, verdict, reason), run = self._cells(), self.shown_run
+        return tag(
+            "div",
+            tag("p", name, " ", verdict, ": ", reason),
+            steps_view(self.steps, self.case.program),
+            run._repr_html_() if run else None,
+        )
 
     @any_digits()
     def to_dict(self, *, all_steps: bool = False) -> dict[str, Any]:
@@ -173,11 +115,14 @@ class Result:
         keys = (
             "statement",
             "verdict",
+            "complete",
             "reason",
             "witness",
             "hypothesis",
             "dropped",
             "numbers",
+            "limit",
+            "proof_complete",
             "steps_executed",
         )
         return plain({key: getattr(self, key) for key in keys}) | {
@@ -187,12 +132,8 @@ class Result:
         }
 
 
-def plain(value: Any) -> Any:
-    """`value` as JSON data: rationals and infinities become strings."""
-    if isinstance(value, Mapping):
-        return {str(key): plain(item) for key, item in value.items()}
-    if isinstance(value, tuple | list):
-        return [item if type(item) is int else plain(item) for item in value]
-    if isinstance(value, Fraction) or (isinstance(value, float) and math.isinf(value)):
-        return str(value)
-    return value
+class Results(list[Result]):
+    """A list of results, which a notebook shows as a table."""
+
+    def _repr_html_(self) -> str:
+        return table(("Statement", "Verdict", "Why"), (result._cells() for result in self))

@@ -65,6 +65,16 @@ def printable(text: str) -> str:
     return text if text.isprintable() else "".join(c if c.isprintable() else ascii(c)[1:-1] for c in text)
 
 
+def above(sign: int) -> str:
+    """The strict relation that `sign` stands for."""
+    return ">" if sign > 0 else "<"
+
+
+def plus(sign: int) -> str:
+    """The sign itself."""
+    return "+" if sign > 0 else "-"
+
+
 def at_least(sign: int) -> str:
     """The relation that `sign` stands for."""
     return ">=" if sign > 0 else "<="

@@ -7,8 +7,7 @@ from proofs_check.search.outcome import Outcome
 from proofs_check.search.running.judging import Job
 from proofs_check.search.screens import Code
 from proofs_check.statements import Case
-from proofs_check.statements.case import ESSENTIAL, trace_of
-from proofs_check.statements.results import plain
+from proofs_check.statements.steps import plain
 from toolkit import MinsumError, OverBudget, Program
 from toolkit.minsum import tables
 from toolkit.support import progress
@@ -48,10 +47,10 @@ def _rechecked(case: Case) -> bool:
     try:
         program = case.lp.program
         for as_printed in (False, True):
-            trace = trace_of(case, as_printed)
+            trace = (case.printed if as_printed else case).trace
             # Two more iterations show that the tables repeat as well.
             last = trace.last + (2 if trace.settled_at else 0)
-            literal = tables(program, last, as_printed=as_printed, max_work=ESSENTIAL * case.budget)
+            literal = tables(program, last, as_printed=as_printed, max_work=case.allows.essential)
             for t in range(last + 1):
                 if literal.decision(t) != trace[t]:
                     raise MinsumError(f"tables and slopes differ at t = {t} on {program!r}; this is a bug")

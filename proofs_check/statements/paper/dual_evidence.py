@@ -6,7 +6,7 @@ from fractions import Fraction
 from itertools import product
 from typing import Any
 
-from proofs_check.statements import Case
+from proofs_check.statements.case import Case
 from toolkit import OverBudget
 from toolkit.lp import solve_lp
 from toolkit.lp.margins.least_ratio import directions, tilted

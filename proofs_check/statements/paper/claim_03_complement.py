@@ -4,8 +4,9 @@ from collections.abc import Iterator
 from fractions import Fraction
 
 from proofs_check.statements.case import Case
-from proofs_check.statements.declaration import Statement
-from proofs_check.statements.results import Finding, Step, unless, until_broken
+from proofs_check.statements.declaration import Figure, Statement
+from proofs_check.statements.findings import Finding
+from proofs_check.statements.steps import Step, unless, until_broken
 from toolkit import Program
 from toolkit.lp import dual_bound
 from toolkit.problem import Point
@@ -37,6 +38,7 @@ def _steps(case: Case) -> Iterator[Step]:
         "the same slack at x as its twin at X - x, and the two polytopes are mirror images.",
         unless(same, "A, w or X differ") or unless(wrong is None, f"b + d is not A X in row {wrong}"),
         witness={"d": other.b},
+        cites="the proof of Claim 3: the map is one-to-one and onto",
     )
     yield Step(
         "optimum",
@@ -44,6 +46,7 @@ def _steps(case: Case) -> Iterator[Step]:
         optimality_fault(program, x, dual),
         {"value": case.lp.value},
         {"x": x, "dual": dual},
+        cites="Claim 3, one side",
     )
     mirror = tuple(most - value for most, value in zip(program.X, x, strict=True))
     value, total = other.value(mirror), program.value(program.X) - program.offset
@@ -54,6 +57,7 @@ def _steps(case: Case) -> Iterator[Step]:
         optimality_fault(other, mirror, dual) or unless(value + case.lp.value == total, "the sum is not w X"),
         {"value": value, "total": total},
         {"x": mirror},
+        cites="the proof of Claim 3: the two objectives",
     )
 
 
@@ -67,4 +71,8 @@ CLAIM_3 = Statement(
     "Claim 3 (complement)",
     "x is optimal for a covering LP exactly when X - x is optimal for the packing LP with bounds A X - b.",
     _conclusion,
+    expected=True,
+    source="Section 3.1",
+    figure=Figure("factor-graph", "The factor graph, which the complement shares."),
+    showcase="edge-cover",
 )
