@@ -11,7 +11,8 @@ from typing import TypeVar
 import numpy as np
 
 from toolkit.factor_graph import FactorGraph
-from toolkit.lifts.lift import Lift
+from toolkit.lifts.arguments import require_length, require_type
+from toolkit.lifts.lift import Lift, as_lift
 from toolkit.problem import Point, Program
 from toolkit.support.errors import InputError, OverBudget
 
@@ -22,9 +23,14 @@ Item = TypeVar("Item")
 
 @dataclass(frozen=True)
 class CoveringMap:
-    """A map from the factor graph `graph` onto `base`: `variable_of` and `row_of` give each image.
+    """A map from one factor graph onto another. `violation` says whether it is a covering map.
 
-    Nothing is assumed of it; `violation` says whether it is a covering map.
+    Attributes
+    ----------
+    base, graph : FactorGraph
+        The graph below, and the lift.
+    variable_of, row_of : tuple of int
+        The image in `base` of each variable and each row of `graph`.
     """
 
     base: FactorGraph
@@ -58,6 +64,7 @@ class CoveringMap:
 
     def lift_program(self, program: Program) -> Program:
         """The program on the lift: each copy inherits its weight or bound. Copy 2 of x0 is ``x0.2``."""
+        require_type(program, Program, "program")
         if program.graph != self.base:
             raise InputError("the program does not belong to this map's base graph")
         return Program(
@@ -73,12 +80,12 @@ class CoveringMap:
 
     def lift_assignment(self, x: Sequence[Item]) -> tuple[Item, ...]:
         """Give every copy of a variable that variable's value."""
+        require_length(x, self.base.n, "the assignment", "variables of the base graph")
         return tuple(x[v] for v in self.variable_of)
 
     def average(self, assignment: Point) -> tuple[Fraction, ...]:
         """The mean of an assignment over each fibre."""
-        if len(assignment) != self.graph.n:
-            raise InputError(f"the assignment has {len(assignment)} entries for {self.graph.n} variables")
+        require_length(assignment, self.graph.n, "the assignment", "variables of the lift")
         totals: list[Fraction | int] = [0] * self.base.n
         for v, value in zip(self.variable_of, assignment, strict=True):
             totals[v] += value  # type: ignore[operator]
@@ -86,6 +93,7 @@ class CoveringMap:
 
     def compose(self, upper: CoveringMap) -> CoveringMap:
         """The map from the graph of `upper`, a lift of this lift, down to this map's base."""
+        require_type(upper, CoveringMap, "upper")
         if upper.base != self.graph:
             raise InputError("the upper map does not cover this map's graph")
         variable_of = tuple(self.variable_of[v] for v in upper.variable_of)
@@ -104,8 +112,25 @@ def fits(lift: Lift, max_size: int = MAX_LIFT) -> bool:
 def write_out(lift: Lift, *, max_size: int = MAX_LIFT) -> CoveringMap:
     """The lift as a factor graph of its own. With fold M, copy s of variable v is variable ``v * M + s``.
 
-    Rows are numbered alike. A lift that is too large is refused at once with OverBudget.
+    Parameters
+    ----------
+    lift : Lift
+    max_size : int
+        A lift with more vertices and edges than this is refused at once with OverBudget.
+
+    Returns
+    -------
+    CoveringMap
+        Its rows are numbered like its variables.
+
+    Examples
+    --------
+    >>> from toolkit import example
+    >>> from toolkit.lifts import bit_flip
+    >>> write_out(bit_flip(example("triangle").graph))
+    <CoveringMap: fold 64, 192 variables, 192 rows>
     """
+    lift = as_lift(lift)
     base = lift.graph
     if not fits(lift, max_size):
         raise OverBudget(
@@ -127,10 +152,14 @@ def lifted_edges(base: FactorGraph, M: int) -> np.ndarray:
     return (first * (M - 1) + np.arange(base.edges))[:, None] + size[:, None] * np.arange(M)
 
 
-def _copies(names: list[str], images: tuple[int, ...]) -> list[str]:
-    seen = [0] * len(names)
-    copies = []
+def copy_numbers(images: Sequence[int]) -> list[int]:
+    """For each lifted vertex, how many with the same image come before it."""
+    seen, numbers = Counter[int](), []
     for image in images:
-        copies.append(f"{names[image]}.{seen[image]}")
+        numbers.append(seen[image])
         seen[image] += 1
-    return copies
+    return numbers
+
+
+def _copies(names: list[str], images: tuple[int, ...]) -> list[str]:
+    return [f"{names[image]}.{copy}" for image, copy in zip(images, copy_numbers(images), strict=True)]

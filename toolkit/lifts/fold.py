@@ -12,6 +12,14 @@ class Fold:
 
     A lift of fold N has ``edges * N`` edges, so one flip turns N into ``N * 2**(edges * N)``.
 
+    Attributes
+    ----------
+    start, edges, flips : int
+    exact : int or None
+        The fold, while it is short enough to write out.
+
+    Examples
+    --------
     >>> str(Fold(2, edges=6, flips=1)), str(Fold(2, edges=6, flips=2))
     ('8192', '8192*2**49152')
     """

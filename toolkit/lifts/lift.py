@@ -66,11 +66,20 @@ class Lift(ABC):
 
     def above(self, ground: int) -> Sheet:
         """A sheet over the numbered sheet `ground`."""
+        self.require_sheet(ground)
         return ground
 
     def has_sheet(self, sheet: Sheet) -> bool:
         """Whether `sheet` is one of this lift's."""
         return self.fold.flips > 0 or not is_integer(sheet) or 0 <= sheet < self.fold.start
+
+    def require_sheet(self, sheet: Sheet) -> None:
+        """Raise InputError unless `sheet` is one of this lift's."""
+        if not self.has_sheet(sheet):
+            advice = (
+                "take one from lift.above(0)" if self.fold.flips else f"they are 0..{self.fold.start - 1}"
+            )
+            raise InputError(f"{str(sheet)[:40]} is not a sheet of this lift: {advice}")
 
     def lies_over(self, other: Lift | FactorGraph) -> bool:
         """Whether this lift is `other`, or is built on top of it.
@@ -99,6 +108,9 @@ class Lift(ABC):
     def neighbours(self, lifted: LiftedVertex) -> list[LiftedVertex]:
         """The neighbours of a lifted vertex, in the order of the base graph's incidence."""
         vertex, sheet = lifted
+        self.require_sheet(sheet)
+        if not 0 <= vertex < len(self.graph.incidence):
+            raise InputError(f"no vertex {vertex}: the base graph has 0..{len(self.graph.incidence) - 1}")
         move = self.cross if vertex < self.graph.n else self.back
         return [(other, move(edge, sheet)) for edge, other in self.graph.incidence[vertex]]
 

@@ -10,6 +10,7 @@ import random
 import numpy as np
 
 from toolkit.factor_graph import FactorGraph
+from toolkit.lifts.arguments import whole_number
 from toolkit.lifts.covering import lifted_edges, write_out
 from toolkit.lifts.cycles import girth, shortest_cycle
 from toolkit.lifts.lift import CyclicLift, Lift, PermutationLift, as_lift
@@ -26,11 +27,26 @@ def small_lift(below: Lift | FactorGraph, target: int, *, seed: int = 0, max_wor
 
     The fold is small, but not the least possible. Raises OverBudget if none is found in time.
 
+    Parameters
+    ----------
+    below : Lift or FactorGraph
+    target : int
+        The girth to reach.
+    seed : int
+    max_work : int
+        The steps that the search may take.
+
+    Returns
+    -------
+    Lift
+
+    Examples
+    --------
     >>> from toolkit import example
     >>> girth(small_lift(example("k4").graph, 14)) >= 14
     True
     """
-    lift, search = as_lift(below), _Search(seed, max_work)
+    lift, target, search = as_lift(below), whole_number(target, "the girth"), _Search(seed, max_work)
     if _ball_exceeds(lift.graph, target // 2 - 1, max_work // 100):
         raise OverBudget(f"any lift of girth {target} is too large to search for", limit="budget")
     if isinstance(lift, CyclicLift):
