@@ -2,14 +2,24 @@
 
 from dataclasses import dataclass, field
 
-from toolkit.lifts.lift import Lift, LiftedVertex, Sheet
+from toolkit.lifts.arguments import require_type
+from toolkit.lifts.lift import Lift, LiftedVertex, Sheet, as_lift
 from toolkit.lifts.realization import Realization
+from toolkit.support.errors import InputError
 from toolkit.trees.prefix import Assignment, PathPrefixTree
 
 
 @dataclass(frozen=True, eq=False)
 class Ball:
-    """The lifted vertex that each walk of `tree` reaches, when it is followed in `lift`."""
+    """Where each walk of a computation tree ends, when it is followed in a lift.
+
+    Attributes
+    ----------
+    tree : PathPrefixTree
+    lift : Lift
+    image : tuple of pairs
+        The (vertex, sheet) of each node of the tree.
+    """
 
     tree: PathPrefixTree
     lift: Lift
@@ -33,14 +43,52 @@ class Ball:
                     return f"{tree.name(node)} at depth {tree.depth[node]} has other neighbours in the lift"
         return None
 
+    def require_over(self, realization: Realization) -> None:
+        """Raise InputError unless `realization` gives values to this ball's lift."""
+        require_type(realization, Realization, "realization")
+        realization.require_for(self.tree.program)
+        realization.require_under(self.lift)
+
     def restrict(self, realization: Realization) -> Assignment:
-        """The values that a realization gives to the ball."""
+        """The values that a realization gives to the ball, whose lift must lie over the realization's."""
+        self.require_over(realization)
         n, ground = self.tree.program.n, self.lift.ground
-        return tuple(realization.value(v, ground(sheet)) if v < n else 0 for v, sheet in self.image)
+        return self.tree.labelled(realization.value(v, ground(s)) if v < n else 0 for v, s in self.image)
 
 
 def ball(tree: PathPrefixTree, lift: Lift, sheet: Sheet) -> Ball:
-    """Follow every walk of `tree` in `lift`, from the copy of the root on `sheet`."""
+    """Follow every walk of a computation tree in a lift.
+
+    Parameters
+    ----------
+    tree : PathPrefixTree
+    lift : Lift
+        A lift of the factor graph of the tree's program.
+    sheet : a sheet of the lift, such as ``lift.above(0)``
+        Which copy of the root is the centre.
+
+    Returns
+    -------
+    Ball
+        Its `violation` is None if the lift's girth is above 4t.
+
+    Examples
+    --------
+    >>> from toolkit import example
+    >>> from toolkit.lifts import CyclicLift, bit_flip
+    >>> from toolkit.trees import path_prefix_tree
+    >>> tree = path_prefix_tree(example("triangle"), 0, 2)
+    >>> graph = tree.program.graph
+    >>> print(ball(tree, bit_flip(graph), bit_flip(graph).above(0)).violation())
+    None
+    >>> ball(tree, CyclicLift(graph), 0).violation()
+    'two walks meet at a copy of C1: a cycle of length at most 6'
+    """
+    require_type(tree, PathPrefixTree, "tree")
+    lift = as_lift(lift)
+    if lift.graph != tree.program.graph:
+        raise InputError("the lift is not a lift of the factor graph of this tree's program")
+    lift.require_sheet(sheet)
     image = [(tree.root, sheet)]
     for node in range(1, len(tree)):
         move = lift.cross if tree.depth[node] % 2 else lift.back

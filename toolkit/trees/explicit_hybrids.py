@@ -10,9 +10,11 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import cached_property
 
+from toolkit.lifts.arguments import require_type
 from toolkit.lifts.lift import LiftedVertex
 from toolkit.lifts.realization import Realization
 from toolkit.problem import Program
+from toolkit.support.errors import InputError
 from toolkit.trees.balls import Ball
 from toolkit.trees.prefix import Assignment
 from toolkit.trees.skinny import AlternatingTree
@@ -20,9 +22,18 @@ from toolkit.trees.skinny import AlternatingTree
 
 @dataclass
 class Tally:
-    """A skinny tree in numbers. The counters give the copies of each variable.
+    """A skinny tree in numbers.
 
-    `held` counts the leaves L, which are in `even` or `odd` too. `childless` constraints have degree 1.
+    Attributes
+    ----------
+    even, odd : Counter
+        The copies of each variable in the even layers and in the odd layers.
+    held : Counter
+        Those of them that are in L.
+    constraints, childless : int
+        The number of constraints, and of those with degree 1.
+    max_degree : int
+        The most neighbours that a variable has.
     """
 
     even: Counter[int] = field(default_factory=Counter)
@@ -63,9 +74,17 @@ def is_held(program: Program, t: int, depth: int, move: int) -> bool:
 
 @dataclass(frozen=True, eq=False)
 class Hybrids:
-    """A skinny tree in a ball that is written out, with its leaves `held` (L) and both hybrids.
+    """A skinny tree in a ball that is written out, with both hybrids.
 
-    `y` and `theta` have a value for each node of the tree. Outside the ball, y is the realization.
+    Attributes
+    ----------
+    realization : Realization
+    ball : Ball
+    alternating : AlternatingTree
+    skinny, held : tuple of int
+        The nodes of the skinny tree, and its leaves L.
+    y, theta : tuple of int
+        A value for each node of the tree. Outside the ball, y is the realization.
     """
 
     realization: Realization
@@ -75,6 +94,10 @@ class Hybrids:
     held: tuple[int, ...]
     y: Assignment = field(repr=False)
     theta: Assignment = field(repr=False)
+
+    def __post_init__(self) -> None:
+        self.ball.require_over(self.realization)
+        self.ball.tree.require_same(self.alternating.tree, "the alternating tree")
 
     @cached_property
     def tally(self) -> Tally:
@@ -125,6 +148,9 @@ class Hybrids:
         changed = {
             self.ball.image[p]: self.y[p] for p in tree.variables if self.y[p] != self.alternating.x[p]
         }
+        for p in tree.variables:
+            if changed.get(self.ball.image[p], self.y[p]) != self.y[p]:
+                return f"a copy of {tree.name(p)} gets two values, since the ball is not a tree"
 
         def y(lifted: LiftedVertex) -> int:
             return changed.get(lifted, self.realization.value(lifted[0], lift.ground(lifted[1])))
@@ -139,7 +165,40 @@ class Hybrids:
 
 
 def hybrids(realization: Realization, ball: Ball, alternating: AlternatingTree, index: int = 0) -> Hybrids:
-    """The hybrids of skinny tree number `index`."""
+    """Exchange the realization's values and z along a skinny tree.
+
+    Parameters
+    ----------
+    realization : Realization
+    ball : Ball
+        In a lift that lies over the realization's.
+    alternating : AlternatingTree
+        On the ball's tree, with ``x = ball.restrict(realization)``.
+    index : int
+        Which of its skinny trees to take.
+
+    Returns
+    -------
+    Hybrids
+
+    Examples
+    --------
+    >>> from toolkit import example
+    >>> from toolkit.lifts import realize
+    >>> from toolkit.trees import TreeDP, alternating_tree, ball, path_prefix_tree
+    >>> realization = realize(example("triangle"), ["1/2"] * 3)
+    >>> tree = path_prefix_tree(realization.program, 0, 2)
+    >>> around = ball(tree, realization.lift, 0)
+    >>> z, x = TreeDP(tree).assignment(0), around.restrict(realization)
+    >>> both = hybrids(realization, around, alternating_tree(tree, z, x, sign=1))
+    >>> both.theta_root, both.y_violation(), both.theta_violation()
+    (1, None, None)
+    """
+    require_type(ball, Ball, "ball")
+    require_type(alternating, AlternatingTree, "alternating")
+    ball.tree.require_same(alternating.tree, "the alternating tree")
+    if tuple(alternating.x) != ball.restrict(realization):
+        raise InputError("the alternating tree's x is not ball.restrict(realization) for this ball")
     tree, skinny = ball.tree, alternating.skinny(index)
     y, theta, held = list(alternating.x), list(alternating.z), []
     for p in skinny:
@@ -150,4 +209,6 @@ def hybrids(realization: Realization, ball: Ball, alternating: AlternatingTree, 
                 held.append(p)
             else:
                 y[p] -= move
-    return Hybrids(realization, ball, alternating, skinny, tuple(held), tuple(y), tuple(theta))
+    return Hybrids(
+        realization, ball, alternating, skinny, tuple(held), tree.labelled(y), tree.labelled(theta)
+    )

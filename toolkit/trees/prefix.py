@@ -1,10 +1,12 @@
 """The path-prefix tree of Definition 12: all walks from a root that never turn back."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
 
+from toolkit.lifts.arguments import require_length, require_type, whole_number
+from toolkit.lifts.realization import same_polytope
 from toolkit.problem import Program
 from toolkit.support.errors import InputError, OverBudget
 from toolkit.support.rationals import count_text
@@ -16,12 +18,27 @@ _MAX_COUNTING = 10_000_000
 Assignment = tuple[int, ...]
 
 
+class _Labelled(tuple[int, ...]):
+    """An assignment that knows its tree, so that another tree of the same size can refuse it."""
+
+    tree: "PathPrefixTree"
+
+
 @dataclass(frozen=True, eq=False)
 class PathPrefixTree:
     """The computation tree of height 2t. Nodes are numbered breadth first, from the root at 0.
 
-    A node at even `depth` is a variable path and one at odd depth a constraint path. Its walk ends at
-    the factor graph's `vertex` (row j is vertex n + j), and last crossed `edge`, coming from `parent`.
+    Attributes
+    ----------
+    program : Program
+    root, t : int
+    vertex, edge : tuple of int
+        For each node, the vertex at which its walk ends (row j is vertex n + j), and its last edge.
+    parent : tuple of int
+        The root's parent and edge are -1.
+    depth : tuple of int
+        Even for a variable path, odd for a constraint path.
+    children : tuple of range
     """
 
     program: Program
@@ -63,13 +80,37 @@ class PathPrefixTree:
             node = self.parent[node]
         return tuple(reversed(walk))
 
+    def require_same(self, other: "PathPrefixTree", name: str) -> None:
+        """Raise InputError unless `other`, the tree of the thing called `name`, has the same constraints."""
+        if not same_polytope(self.program, other.program):
+            raise InputError(f"{name} belongs to a tree of another program: its kind, rows, b or X differ")
+        if (self.root, self.t) != (other.root, other.t):
+            raise InputError(
+                f"{name} belongs to the tree at {other.name(0)} for t = {other.t}, "
+                f"not to the tree at {self.name(0)} for t = {self.t}"
+            )
+
+    def labelled(self, values: Iterable[int]) -> Assignment:
+        """These values, as an assignment that other trees refuse."""
+        assignment = _Labelled(values)
+        assignment.tree = self
+        return assignment
+
+    def require_assignment(self, z: Sequence[int], name: str = "the assignment") -> None:
+        """Raise InputError unless `z` gives a value to each node of this tree."""
+        if isinstance(z, _Labelled):
+            self.require_same(z.tree, name)
+        require_length(z, len(self), name, "vertices of the tree")
+
     def value(self, z: Sequence[int]) -> Fraction:
         """The objective of an assignment to the tree."""
+        self.require_assignment(z)
         w, scale = self.program.scaled_w
         return Fraction(sum(w[self.vertex[p]] * z[p] for p in self.variables), scale)
 
     def violation(self, z: Sequence[int]) -> str | None:
         """The first bound or constraint of the tree that z breaks; None if z is valid."""
+        self.require_assignment(z)
         program = self.program
         for p in self.variables:
             if not 0 <= z[p] <= program.X[self.vertex[p]]:
@@ -100,14 +141,28 @@ def path_prefix_tree(
 ) -> PathPrefixTree:
     """Write out the tree that `t` iterations see from `root`, or refuse at once with its size.
 
+    Parameters
+    ----------
+    program : Program
+    root : a variable's index or name
+    t : int
+        The tree has height 2t.
+    max_size : int
+        A tree with more vertices raises OverBudget.
+
+    Returns
+    -------
+    PathPrefixTree
+
+    Examples
+    --------
     >>> from toolkit import example
     >>> path_prefix_tree(example("triangle"), 0, 2)
     <PathPrefixTree: root x0, t = 2, 9 vertices>
     """
-    root = program.variable(root)
     if (size := tree_size(program, root, t)) > max_size:
         raise OverBudget(f"the tree has {count_text(size)} vertices; at most {max_size:,} are written out")
-    incidence = program.graph.incidence
+    root, incidence = program.variable(root), program.graph.incidence
     vertex, edge, parent, depth, children = [root], [-1], [-1], [0], []
     for node in range(size):
         first = len(vertex)
@@ -125,9 +180,30 @@ def path_prefix_tree(
 def tree_size(
     program: Program, root: int | str, t: int, *, cap: int | None = None, max_work: int = _MAX_COUNTING
 ) -> int:
-    """The number of vertices of that tree, counted without building it. Counting stops beyond `cap`."""
-    if t < 0:
-        raise InputError(f"t counts iterations and cannot be {t}")
+    """The number of vertices of a computation tree, counted without building it.
+
+    Parameters
+    ----------
+    program : Program
+    root : a variable's index or name
+    t : int
+    cap : int, optional
+        Counting stops at the first depth at which the count is beyond this.
+    max_work : int
+        The steps after which OverBudget is raised.
+
+    Returns
+    -------
+    int
+
+    Examples
+    --------
+    >>> from toolkit import example
+    >>> tree_size(example("k4"), 0, 30)
+    6442450939
+    """
+    require_type(program, Program, "program")
+    t = whole_number(t, "t, which counts iterations,")
     incidence, size, work = program.graph.incidence, 1, 0
     # For each vertex that ends a walk of this length, the number of walks by their last edge.
     layer: dict[int, dict[int, int]] = {program.variable(root): {-1: 1}}

@@ -10,15 +10,19 @@ from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from fractions import Fraction
-from functools import cached_property
+from functools import cache, cached_property
 from typing import NamedTuple
 
+from toolkit.lifts.arguments import require_type
 from toolkit.lifts.realization import Realization
-from toolkit.support.errors import OverBudget
-from toolkit.trees.dynamic import SharedDP
+from toolkit.support.errors import InputError, OverBudget
 from toolkit.trees.explicit_hybrids import Tally, is_held, weight
+from toolkit.trees.shared_dp import SharedDP
+from toolkit.trees.skinny import require_sign
 
 MAX_WORK = 20_000_000
+# The steps that one neighbour of a row costs: in the tree, and beyond it, where only y reads it.
+_CHILD_COST, _OUTSIDE_COST = 10, 1
 
 
 class Node(NamedTuple):
@@ -41,7 +45,18 @@ class Branch(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class SharedHybrids:
-    """The `branches` of each node of a skinny tree, the root first and layer by layer."""
+    """A skinny tree whose equal subtrees are shared, with both hybrids given node by node.
+
+    Attributes
+    ----------
+    realization : Realization
+    dp : SharedDP
+    t, sign : int
+    branches : dict
+        The constraints under each node, the root first and layer by layer.
+    work : int
+        The steps that building and checking it take.
+    """
 
     realization: Realization
     dp: SharedDP = field(repr=False)
@@ -49,6 +64,14 @@ class SharedHybrids:
     sign: int
     branches: dict[Node, tuple[Branch, ...]] = field(repr=False)
     work: int
+
+    def __post_init__(self) -> None:
+        _require_together(self.realization, self.dp, self.sign)
+
+    @property
+    def root(self) -> Node:
+        """The root's node."""
+        return next(iter(self.branches))
 
     def x(self, node: Node) -> int:
         """The realization's value at a node."""
@@ -69,7 +92,7 @@ class SharedHybrids:
     @cached_property
     def copies(self) -> Counter[Node]:
         """How many vertices of the skinny tree each node stands for."""
-        copies = Counter([next(iter(self.branches))])
+        copies = Counter([self.root])
         for node, branch in self._rows():
             if branch.kept:
                 copies[branch.kept] += copies[node]
@@ -106,8 +129,9 @@ class SharedHybrids:
 
     @property
     def theta_root(self) -> int:
-        """The value that theta gives the root."""
-        return next(iter(self.branches)).z + self.sign
+        """The value that theta gives the root: one step from z towards the realization's value there."""
+        z, x = self.root.z, self.x(self.root)
+        return z + (x > z) - (x < z)
 
     def z_violation(self) -> str | None:
         """A constraint of the skinny tree at which z is invalid or falls short of the DP's value."""
@@ -115,8 +139,7 @@ class SharedHybrids:
             height = 2 * self.t - node.depth - 1
             if fault := self._broken(node, edge, node.z + sum(child.z for child in children)):
                 return fault
-            scores = [self.dp.score(child.edge, height - 1, child.z) for child in children]
-            if None in scores or sum(filter(None, scores)) != self.dp.score(edge, height, node.z):
+            if not self.dp.is_best(edge, height, node.z, [child.z for child in children]):
                 return f"z is not optimal under {self._where(node)}"
         return None
 
@@ -127,18 +150,28 @@ class SharedHybrids:
             below = [e for e, _ in incidence[node.variable] if e != node.edge and node.depth < 2 * self.t]
             if not self.alternates(node) or [branch.edge for branch in branches] != below:
                 return f"{self._where(node)} does not alternate, or lacks a constraint"
-            for _, children, kept in branches:
+            for edge, children, kept in branches:
+                z = [child.z for child in children]
+                if children != _children(self.realization, node, edge, z):
+                    return f"a constraint under {self._where(node)} has other children in the lift"
                 choices = [child for child in children if self.alternates(child) and child in self.branches]
                 if kept not in choices if kept else any(map(self.alternates, children)):
                     return f"a constraint under {self._where(node)} does not keep one alternating child"
         return None
 
     def y_violation(self) -> str | None:
-        """A bound or row that y breaks. A row outside the ball only loses load, as L is held."""
-        for node, (edge, children, kept) in self._rows():
-            load = self.x(node) + self.y_move(node) + sum(map(self.x, children))
-            if fault := self._broken(node, edge, load + (self.y_move(kept) if kept else 0)):
-                return fault
+        """A bound or row that y breaks.
+
+        Only rows beside the skinny tree can break. They are read from the lift, beyond the ball too.
+        """
+        graph, lift, load = self.dp.program.graph, self.realization.lift, cache(self.realization.load)
+        for node, branches in self.branches.items():
+            below = {edge: self.y_move(kept) for edge, _, kept in branches if kept}
+            for edge, row in graph.incidence[node.variable]:
+                if edge != node.edge:
+                    before = load(row - graph.n, lift.cross(edge, node.sheet))
+                    if fault := self._broken(node, edge, before + self.y_move(node) + below.get(edge, 0)):
+                        return fault
         return self._outside({node: self.x(node) + self.y_move(node) for node in self.branches})
 
     def theta_violation(self) -> str | None:
@@ -167,27 +200,55 @@ class SharedHybrids:
         return f"{self.dp.program.name(node.variable)} at depth {node.depth}"
 
 
+def _require_together(realization: Realization, dp: SharedDP, sign: int) -> None:
+    require_type(realization, Realization, "realization")
+    require_type(dp, SharedDP, "dp")
+    realization.require_for(dp.program)
+    require_sign(sign)
+
+
+def _children(realization: Realization, node: Node, edge: int, z: list[int]) -> tuple[Node, ...] | None:
+    """The variables under the constraint that `edge` joins to `node`; None if `z` does not fit them."""
+    lift, graph = realization.lift, realization.program.graph
+    others = [(e, v) for e, v in graph.incidence[graph.n + graph.edge_row.item(edge)] if e != edge]
+    if len(others) != len(z):
+        return None
+    sheet = lift.cross(edge, node.sheet)
+    return tuple(
+        Node(v, e, node.depth + 2, k, lift.back(e, sheet)) for (e, v), k in zip(others, z, strict=True)
+    )
+
+
 def shared_hybrids(
     realization: Realization, dp: SharedDP, root: Node, t: int, sign: int, *, max_work: int = MAX_WORK
 ) -> SharedHybrids:
-    """Skinny tree number 0 under `root`, whose tree `dp` has solved."""
-    lift, incidence = realization.lift, dp.program.graph.incidence
+    """Skinny tree number 0 under `root`, whose tree `dp` has solved.
+
+    The root's sheet is one of the realization's own lift.
+    """
+    _require_together(realization, dp, sign)
+    require_type(root, Node, "root")
+    realization.lift.require_sheet(root.sheet)
+    if (root.edge, root.depth) != (-1, 0):
+        raise InputError("the root of a tree has edge -1 and depth 0")
+    incidence = dp.program.graph.incidence
     branches: dict[Node, tuple[Branch, ...]] = {root: ()}
     order, work = [root], 0
     for node in order:
         found, depth = [], node.depth + 2
         move = -sign if depth % 4 else sign
-        for edge, row in incidence[node.variable] if node.depth < 2 * t else ():
-            if edge == node.edge:
-                continue
-            work += dp.cost(row) + 10 * len(incidence[row])
+        rows = [(edge, row) for edge, row in incidence[node.variable] if edge != node.edge]
+        if node.depth == 2 * t:
+            work += _OUTSIDE_COST * sum(len(incidence[row]) for _, row in rows)
+            continue
+        for edge, row in rows:
+            work += dp.cost(row) + _CHILD_COST * len(incidence[row])
             if work > max_work:
                 raise OverBudget(
                     f"the skinny tree has over {len(order):,} distinct vertices by depth {depth}"
                 )
-            sheet = lift.cross(edge, node.sheet)
-            below = dp.children(edge, 2 * t - depth + 1, node.z)
-            children = tuple(Node(v, e, depth, z, lift.back(e, sheet)) for e, v, z in below)
+            z = [value for _, _, value in dp.children(edge, 2 * t - depth + 1, node.z)]
+            children = _children(realization, node, edge, z) or ()
             kept = next(
                 (c for c in children if move * (realization.value(c.variable, c.sheet) - c.z) > 0), None
             )

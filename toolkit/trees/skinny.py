@@ -11,6 +11,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 
+from toolkit.lifts.arguments import is_integer, require_type
 from toolkit.support.errors import InputError
 from toolkit.support.rationals import count_text
 from toolkit.trees.prefix import Assignment, PathPrefixTree
@@ -18,7 +19,18 @@ from toolkit.trees.prefix import Assignment, PathPrefixTree
 
 @dataclass(frozen=True, eq=False)
 class AlternatingTree:
-    """The `children` of each node of `tree` that belongs to the alternating tree of `z` and `x`."""
+    """The part of a computation tree on which two assignments differ in alternate directions.
+
+    Attributes
+    ----------
+    tree : PathPrefixTree
+    z, x : tuple of int
+        The tree's assignment, and the realization's values on the ball.
+    sign : int
+        The direction from z to x at the root.
+    children : dict
+        For each node that belongs, those of its children that do.
+    """
 
     tree: PathPrefixTree
     z: Assignment = field(repr=False)
@@ -67,7 +79,7 @@ class AlternatingTree:
 
     def skinny(self, index: int = 0) -> tuple[int, ...]:
         """The nodes of skinny tree number `index`. In number 0 each constraint takes its first child."""
-        if not 0 <= index < self.skinny_count:
+        if not is_integer(index) or not 0 <= index < self.skinny_count:
             raise InputError(f"no skinny tree {index}: they are 0 to {count_text(self.skinny_count - 1)}")
         found = [(0, index)]
         for node, rank in found:
@@ -98,8 +110,39 @@ class AlternatingTree:
         return None
 
 
+def require_sign(sign: int) -> None:
+    """Raise InputError unless `sign` is a direction."""
+    if not is_integer(sign) or sign not in (1, -1):
+        raise InputError(f"sign must be 1 or -1, not {str(sign)[:40]}")
+
+
 def alternating_tree(tree: PathPrefixTree, z: Assignment, x: Assignment, sign: int) -> AlternatingTree:
-    """Grow the alternating tree from the root."""
+    """Grow the alternating tree from the root.
+
+    Parameters
+    ----------
+    tree : PathPrefixTree
+    z, x : a value for each node of the tree
+        In the proofs, from `TreeDP.assignment` and from `Ball.restrict`.
+    sign : 1 or -1
+        1 if z is below x at the root.
+
+    Returns
+    -------
+    AlternatingTree
+
+    Examples
+    --------
+    >>> from toolkit import example
+    >>> from toolkit.trees import path_prefix_tree
+    >>> tree = path_prefix_tree(example("triangle"), 0, 1)
+    >>> alternating_tree(tree, z=(0, 0, 0, 1, 0), x=(1, 0, 0, 0, 0), sign=1).nodes
+    (0, 1, 2, 3)
+    """
+    require_type(tree, PathPrefixTree, "tree")
+    tree.require_assignment(z, "z")
+    tree.require_assignment(x, "x")
+    require_sign(sign)
     order, children = [0], {}
     for node in order:
         below: Sequence[int] = tree.children[node]

@@ -10,7 +10,10 @@ from collections.abc import Sequence
 from fractions import Fraction
 
 from toolkit.problem import Program
-from toolkit.support.rationals import Extended
+from toolkit.support.errors import OverBudget
+from toolkit.support.rationals import Extended, count_text
+
+MAX_WORK = 30_000_000
 
 Table = list[int]
 
@@ -79,11 +82,16 @@ def cost(program: Program, vertex: int) -> int:
     return 3 + 2 * len(bounds) + (len(bounds) + sum(bounds)) * rooms // 3
 
 
+def too_much(work: int, max_work: int) -> OverBudget:
+    """The error for a DP that does not fit."""
+    return OverBudget(f"the tree's DP needs {count_text(work)} steps or more; {max_work:,} are allowed")
+
+
 def as_mu(program: Program, v: int, table: Table) -> tuple[Extended, ...]:
     """A variable's table as objective values, one for each of its own values."""
     values: list[Extended] = [Fraction(program.sense * score, program.scaled_w[1]) for score in table]
     values += [-program.sense * math.inf] * (program.X[v] + 1 - len(table))
-    return tuple(values[:: program.sense])
+    return tuple(values if program.sense > 0 else reversed(values))
 
 
 def best_values(program: Program, mu: Sequence[Extended]) -> tuple[int, ...]:

@@ -1,0 +1,124 @@
+"""The DP in arrays, held to the DP on single subtrees and to min-sum's tables."""
+
+import math
+import random
+from fractions import Fraction
+
+import pytest
+
+from toolkit import InputError, OverBudget, Program, example
+from toolkit.minsum import run, tables
+from toolkit.sampling import random_program
+from toolkit.trees import SharedDP
+from toolkit.trees.subtrees import best_values
+
+
+def solver(program, *, in_levels, **options):
+    dp = SharedDP(program, **options)
+    dp._levels_cost_less = lambda *_: in_levels
+    return dp
+
+
+def less_the_best(program, mu):
+    best = max(mu) if program.kind == "packing" else min(mu)
+    return tuple(value if abs(value) == math.inf else value - best for value in mu)
+
+
+def assignment_problem(n, weights):
+    rows = [range(i * n, i * n + n) for i in range(n)] + [range(j, n * n, n) for j in range(n)]
+    return Program("packing", rows, w=weights)
+
+
+def constraints(program, root, t):
+    """(edge, height, value) of the constraints that some valid assignments reach from the root."""
+    dp = solver(program, in_levels=False)
+    layer = {(root, -1, k) for k, value in enumerate(dp.mu(root, t)) if abs(value) != math.inf}
+    for height in range(2 * t - 1, 0, -2):
+        rows = {(e, height, k) for v, above, k in layer for e, _ in program.graph.incidence[v] if e != above}
+        yield from rows
+        layer = {(v, e, k) for row in rows for e, v, k in dp.children(*row)}
+
+
+@pytest.mark.parametrize("scale", [1, 2**56, 10**30])
+def test_levels_agree_with_single_subtrees_and_with_tables(scale):
+    for seed in range(50):
+        program = random_program(seed, X=3, fractional_b=seed % 5 == 0)
+        program = program.with_weights([scale * w + v % 2 for v, w in enumerate(program.w)])
+        root, t = seed % program.n, (1, 2, 5, 8)[seed % 4]
+        single, relative, absolute = (solver(program, in_levels=k > 0) for k in range(3))
+        mu = tables(program, t).mu(root, t)
+        assert single.mu(root, t) == absolute.mu(root, t) == mu
+        assert relative.relative_mu(root, t) == single.relative_mu(root, t) == less_the_best(program, mu)
+        for row in constraints(program, root, t):
+            children = single.children(*row)
+            assert relative.children(*row) == absolute.children(*row) == children
+            assert relative.is_best(*row, [k for _, _, k in children])
+            assert relative.score(*row) == single.score(*row)
+            assert sum(relative.score(e, row[1] - 1, k) for e, _, k in children) == single.score(*row)
+
+
+def test_levels_that_were_not_kept_are_made_again():
+    program = Program("packing", [[0, 1], [1, 2], [2, 3], [3, 0]], w=[40, 40, 40, 39])
+    single, deep = solver(program, in_levels=False), solver(program, in_levels=True)
+    deep.relative_mu(0, 100)
+    for t in [*range(100, 0, -1), 64, 33, 31, 110, 97, 128, 127, 400, 399, 161, 160, 159, 158]:
+        assert deep.relative_mu(0, t) == less_the_best(program, single.mu(0, t)), t
+
+
+def test_repeating_levels_answer_for_any_depth_at_no_more_cost():
+    for name in ("k4", "four-cycle", "triangle-cover", "b-matching"):
+        dp = SharedDP(program := example(name))
+        for t in (10**30, 10**30 + 1):
+            best = best_values(program, dp.relative_mu(0, t))
+            assert (best[0], best[-1]) == run(program, t).delta[0]
+        assert dp.work < 10_000
+
+
+def test_an_assignment_problem_with_doubles():
+    rng = random.Random(1)
+    program = assignment_problem(8, [rng.random() for _ in range(64)])
+    dp = SharedDP(program, max_work=100_000)
+    assert dp.relative_mu(3, 12) == less_the_best(program, tables(program, 12).mu(3, 12))
+    assert best_values(program, dp.relative_mu(3, 10**9)) == (run(program, 10**9).estimate[3],)
+
+
+def test_only_best_and_valid_children_are_best():
+    program = Program("packing", [[0, 1, 2, 3]], b=2, w=[1, 5, 3, 3])
+    dp = SharedDP(program)
+    dp.mu(0, 1)
+    assert (
+        dp.is_best(0, 1, 0, [1, 1, 0]) and dp.is_best(0, 1, 0, [1, 0, 1]) and dp.is_best(0, 1, 1, [1, 0, 0])
+    )
+    for value, children in [(0, [0, 1, 1]), (1, [0, 1, 1]), (1, [1, 1, 0]), (0, [2, 0, 0]), (0, [1, 1])]:
+        assert not dp.is_best(0, 1, value, children)
+    assert not dp.is_best(0, 1, 1, [1, -1, 0]) and not dp.is_best(0, 1, 3, [0, 0, 0])
+    tied = SharedDP(program.with_weights([1, 1, 1, 0]))
+    tied.mu(0, 1)
+    assert not tied.is_best(0, 1, 0, [1, 1, 1])
+    assert (dp.score(0, 1, 1), dp.score(0, 1, 2), dp.score(0, 1, -1)) == (5, None, None)
+
+
+def test_a_wait_that_does_not_fit_is_given_up_and_can_be_resumed():
+    program = Program("packing", [[0, 1], [1, 2], [2, 3], [3, 0]], w=[100, 100, 100, 99])
+    dp = SharedDP(program, max_work=5_000)
+    with pytest.raises(OverBudget, match="5,000 are allowed"):
+        dp.relative_mu(0, 10**9)
+    assert 4_000 < dp.work <= 5_000
+    dp.max_work = 10**6
+    assert dp.relative_mu(0, 10**9) == less_the_best(program, tables(program, 500).mu(0, 500))
+
+
+def test_a_forest_has_its_values_at_any_depth():
+    assert SharedDP(example("tie")).mu(0, 10**6) == SharedDP(example("tie")).mu(0, 2)
+    assert SharedDP(Program("covering", [], w=["1/2"])).relative_mu(0, 10**30) == (0, Fraction(1, 2))
+
+
+def test_subtrees_that_were_not_solved_are_refused():
+    dp = SharedDP(example("triangle"))
+    dp.mu("x0", 1)
+    for call in (lambda: dp.children(0, 5, 0), lambda: dp.score(0, 5, 0)):
+        with pytest.raises(InputError, match="no tree that was solved"):
+            call()
+    for arguments in [(6, 1, 0), (-1, 1, 0), (0, 2, 0), (0, 1, 2)]:
+        with pytest.raises(InputError, match="constraint"):
+            dp.children(*arguments)
