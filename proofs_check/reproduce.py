@@ -10,6 +10,7 @@ from typing import Any
 from proofs_check.errata import Erratum, errata
 from proofs_check.statements import STATEMENTS, Result, check
 from proofs_check.statements.budgets import BUDGET
+from proofs_check.statements.catalogue import GROUPS
 from toolkit import EXAMPLES, InputError, Program, example
 from toolkit.families import graph_program
 from toolkit.sampling import random_program
@@ -21,9 +22,35 @@ SAMPLE = 240
 _BUDGET = BUDGET // 10
 
 
+#: What the counts of a Record mean, under the headings by which they are shown.
+COLUMNS = {
+    "applied": "instances that met the hypotheses and got a verdict",
+    "partial": "of those, the ones where a proved statement was only sampled",
+    "refuted": "of those, the counterexamples",
+    "incomplete": "instances with no verdict: the work did not fit, or a sample did not refute a false claim",
+    "proof runs": "passes through a proof, each from one root, one t and one root value",
+    "steps": "single claims that were executed, in conclusions and in proofs",
+}
+
+
 @dataclass
 class Record:
-    """How one statement fared. It `applied` where it held or was refuted."""
+    """How one statement fared.
+
+    Attributes
+    ----------
+    statement : str
+    tried : int
+        The instances that it was given.
+    applied : int
+        Those on which it held or was refuted.
+    refuted, incomplete : int
+    runs, steps : int
+        The runs of its proof, and the steps that were executed.
+    first_refutation : Result or None
+    partial : int
+        The instances on which it held but was only sampled.
+    """
 
     statement: str
     tried: int = 0
@@ -33,11 +60,13 @@ class Record:
     runs: int = 0
     steps: int = 0
     first_refutation: Result | None = field(default=None, repr=False)
+    partial: int = 0
 
     def add(self, result: Result) -> None:
         """Count one result."""
         self.tried += 1
         self.applied += result.verdict in ("holds", "refuted")
+        self.partial += result.partial
         self.incomplete += result.verdict == "incomplete"
         self.runs += len(result.runs)
         self.steps += result.steps_executed
@@ -46,11 +75,23 @@ class Record:
             self.first_refutation = result if self.first_refutation is None else self.first_refutation
 
     @property
+    def counts(self) -> tuple[int, ...]:
+        """The counts in the order of `COLUMNS`."""
+        return self.applied, self.partial, self.refuted, self.incomplete, self.runs, self.steps
+
+    @property
+    def verdict(self) -> str:
+        """The verdict over all instances."""
+        if self.refuted:
+            return "refuted"
+        return "incomplete" if self.incomplete else "holds" if self.applied else "not-applicable"
+
+    @property
     def failure(self) -> str | None:
         """What went wrong: a statement must apply and hold, and a false variant must be refuted."""
         if not self.applied:
             return f"{self.statement} never applied"
-        if not STATEMENTS[self.statement].expected:
+        if STATEMENTS[self.statement].expected is False:
             return None if self.refuted else f"{self.statement} is false, but was never refuted"
         first = self.first_refutation
         return None if first is None else f"{self.statement} fails on {first.case.program}: {first.reason}"
@@ -58,9 +99,22 @@ class Record:
 
 @dataclass(frozen=True)
 class Reproduction:
-    """A record for each statement id, the errata, and the full results on each named example.
+    """How the paper fared on the examples and on a random sample.
 
-    `leaves` counts the runs of Theorem 17's proof by the size of their set L.
+    Attributes
+    ----------
+    seed, sample : int
+    records : dict
+        A Record for each statement id.
+    errata : list of Erratum
+    examples : dict
+        The full results on each named example.
+    leaves : Counter
+        The runs of Theorem 17's proof, by the size of their set L.
+    verdict : "holds", "refuted" or "incomplete"
+    complete : bool
+        Whether every statement that should hold was decided on every instance.
+    failures : list of str
     """
 
     seed: int
@@ -69,6 +123,15 @@ class Reproduction:
     errata: list[Erratum] = field(repr=False)
     examples: dict[str, list[Result]] = field(repr=False)
     leaves: Counter[int]
+
+    @property
+    def groups(self) -> dict[str, list[Record]]:
+        """The records under the headings by which statements are listed."""
+        listed = {
+            heading: [self.records[s.id] for s in group if s.id in self.records]
+            for heading, group in GROUPS.items()
+        }
+        return {heading: records for heading, records in listed.items() if records}
 
     @property
     def failures(self) -> list[str]:
@@ -82,13 +145,24 @@ class Reproduction:
         """``holds``, ``refuted`` if there are failures, or ``incomplete`` if a budget ran out."""
         if self.failures:
             return "refuted"
-        return "incomplete" if any(record.incomplete for record in self.records.values()) else "holds"
+        return "incomplete" if any(record.incomplete for record in self._to_hold) else "holds"
+
+    @property
+    def complete(self) -> bool:
+        """Whether every statement that should hold was decided on every instance."""
+        return not any(record.partial or record.incomplete for record in self._to_hold)
+
+    @property
+    def _to_hold(self) -> list[Record]:
+        """A false variant is settled by one refutation, whatever else was left open."""
+        return [record for key, record in self.records.items() if STATEMENTS[key].expected is not False]
 
     def to_dict(self) -> dict[str, Any]:
         """The summary as JSON data."""
-        keys = ("statement", "tried", "applied", "refuted", "incomplete", "runs", "steps")
+        keys = ("statement", "tried", "applied", "partial", "refuted", "incomplete", "runs", "steps")
         return {
             "verdict": self.verdict,
+            "complete": self.complete,
             "failures": self.failures,
             "seed": self.seed,
             "sample": self.sample,
@@ -100,7 +174,23 @@ class Reproduction:
 
 
 def reproduce(*, seed: int = 0, sample: int = SAMPLE) -> Reproduction:
-    """Check every statement id on each named example and on `sample` random programs."""
+    """Check every statement on each named example and on random programs, and recompute the errata.
+
+    Parameters
+    ----------
+    seed : int
+    sample : int
+        The number of random programs.
+
+    Returns
+    -------
+    Reproduction
+
+    Examples
+    --------
+    >>> reproduce(sample=0).verdict
+    'holds'
+    """
     if sample < 0:
         raise InputError(f"the sample cannot have {sample} instances")
     records, examples, leaves = {key: Record(key) for key in STATEMENTS}, {}, Counter[int]()

@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
 
 from proofs_check.cli.loading import takes_instance
 from proofs_check.cli.output import AsJson, emit, say, table
@@ -22,12 +24,16 @@ def examples(as_json: AsJson = False) -> None:
 
 
 @takes_instance
-def info(program: Program, as_json: AsJson = False) -> None:
+def info(
+    program: Program,
+    names: Annotated[bool, typer.Option("--names", help="List the variables and the rows.")] = False,
+    as_json: AsJson = False,
+) -> None:
     """Describe an instance."""
     from toolkit.support.rationals import unscaled
 
     graph = program.graph
-    facts = {
+    facts: dict[str, Any] = {
         "kind": program.kind,
         "variables": program.n,
         "rows": program.m,
@@ -35,6 +41,9 @@ def info(program: Program, as_json: AsJson = False) -> None:
         "max_column_degree": int(graph.degrees.max()),
         "integral_b": program.integral_b,
     }
+    if names:
+        facts["variable_names"] = list(map(program.name, range(program.n)))
+        facts["row_names"] = list(map(program.row_name, range(program.m)))
     if as_json:
         emit(facts)
         return
@@ -46,3 +55,19 @@ def info(program: Program, as_json: AsJson = False) -> None:
     say(f"most ones in a column: {facts['max_column_degree']}")
     if not program.integral_b:
         say("b is fractional, so the paper's theorems do not apply")
+    if names:
+        _list_names(program)
+
+
+def _list_names(program: Program) -> None:
+    say()
+    table(
+        ("index", "variable", "w", "X"),
+        ((v, program.name(v), program.w[v], program.X[v]) for v in range(program.n)),
+    )
+    say()
+    rows = (
+        (j, program.row_name(j), program.b[j], ", ".join(map(program.name, row)))
+        for j, row in enumerate(program.rows)
+    )
+    table(("index", "row", "b", "its variables"), rows)

@@ -2,34 +2,48 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
+from proofs_check.cli import narration
 from proofs_check.cli.loading import takes_instance
 from proofs_check.cli.options import BUDGET, MAX_ITERATIONS, Budget, Certificate, Drop, MaxIterations
-from proofs_check.cli.output import COLOURS, AsJson, emit, exit_for, paragraph, say, warn
+from proofs_check.cli.output import AsJson, emit, exit_for, say, warn
+from proofs_check.cli.variants import takes_variant
 
 if TYPE_CHECKING:
-    from proofs_check.statements import Result, Run, Step
+    from proofs_check.statements import Result
     from toolkit import Program
+    from toolkit.minsum import Variant
+
+Report = Annotated[Path | None, typer.Option(metavar="FILE", help="Write an HTML report.")]
+_STATEMENT_HELP = (
+    "Only this statement: an id from 'minsum statements', or a Python file that declares your own. "
+    "Repeatable."
+)
 
 
 @takes_instance
+@takes_variant
 def prove(
     program: Program,
+    source: str,
+    variant: Variant,
     root: Annotated[str | None, typer.Option(metavar="R", help="A variable's index or name.")] = None,
     t: Annotated[int | None, typer.Option("-t", metavar="N", min=0, help="Iterations.")] = None,
     statement: Annotated[
-        str | None,
-        typer.Option(metavar="ID", help="theorem-4, theorem-7, theorem-17 or theorem-4-as-printed."),
+        str | None, typer.Option(metavar="ID", help="The theorem; by default Theorem 4, or 7 for a covering.")
     ] = None,
     drop: Drop = None,
     form: Annotated[str | None, typer.Option(metavar="explicit|shared", help="How trees are kept.")] = None,
     skinny: Annotated[str, typer.Option(metavar="K|all", help="Which skinny tree to take.")] = "0",
+    optimum: Annotated[
+        str | None, typer.Option(metavar="X,X,...", help="Argue with this LP optimum, such as 1/2,1/2,0.")
+    ] = None,
     certificate: Certificate = None,
+    report: Report = None,
     budget: Budget = BUDGET,
     max_iterations: MaxIterations = MAX_ITERATIONS,
     as_json: AsJson = False,
@@ -38,99 +52,65 @@ def prove(
     from proofs_check import statements
 
     options: dict[str, Any] = {"form": form, "skinny": int(skinny) if skinny.isdecimal() else skinny}
-    case = statements.Case(program, budget, max_iterations)
+    if optimum is not None:
+        options["optimum"] = [value.strip() for value in optimum.strip("()[] ").split(",")]
+    case = statements.Case(program, budget, max_iterations, variant)
     result = statements.prove(case, root, t, statement=statement, drop=drop or (), **options)
     if as_json:
-        emit(result.to_dict(all_steps=True))
+        emit(_as_json(result, all_steps=True))
     else:
-        declared = statements.STATEMENTS[result.statement]
-        paragraph(f"{declared.title}. {declared.wording}")
-        if "c" in result.numbers:
-            paragraph(
-                "Here w_max = {w_max} and c = {c}, so the bound is t > {bound}.".format(**result.numbers)
-            )
-        for run in result.runs:
-            say()
-            _show_run(program, run, "")
-        say()
-        paragraph(result.reason + ".", f"{result.verdict}: ", COLOURS[result.verdict])
-    _certify([result], certificate)
-    exit_for([result.verdict])
+        narration.show_proof(result, source)
+    _finish([result], source, certificate, report)
 
 
 @takes_instance
+@takes_variant
 def check(
     program: Program,
-    statement: Annotated[
-        list[str] | None, typer.Option(metavar="ID", help="Only this statement. Repeatable.")
-    ] = None,
+    source: str,
+    variant: Variant,
+    statement: Annotated[list[str] | None, typer.Option(metavar="ID|FILE.py", help=_STATEMENT_HELP)] = None,
     drop: Drop = None,
     steps: Annotated[
         bool, typer.Option("--steps", help="Print the steps, and one run of each proof.")
     ] = False,
     certificate: Certificate = None,
-    report: Annotated[Path | None, typer.Option(metavar="FILE", help="Write an HTML report.")] = None,
+    report: Report = None,
     budget: Budget = BUDGET,
     max_iterations: MaxIterations = MAX_ITERATIONS,
     as_json: AsJson = False,
 ) -> None:
-    """Check the paper's statements on an instance."""
+    """Check the paper's statements, or your own, on an instance."""
     from proofs_check import statements
+    from proofs_check.statements.user_files import blaming
 
-    case = statements.Case(program, budget, max_iterations)
-    results = statements.check(case, statement or statements.PAPER, drop=drop or ())
+    case = statements.Case(program, budget, max_iterations, variant)
+    with blaming(statement or ()):
+        results = statements.check(case, statement or statements.PAPER, drop=drop or ())
     if as_json:
-        emit({"results": [result.to_dict() for result in results]})
+        emit({"results": list(map(_as_json, results)), "complete": all(r.complete for r in results)})
     else:
-        width = max(len(result.statement) for result in results)
-        for result in results:
-            lead = f"{result.statement:{width}}  {result.verdict:{max(len(r.verdict) for r in results)}}  "
-            paragraph(result.reason, lead, COLOURS[result.verdict])
-            if steps:
-                _show_steps(result.steps, "    ")
-            if (run := result.shown_run) and (steps or run.broken):
-                _show_run(program, run, "    ")
-    _certify(results, certificate)
-    if report:
-        from proofs_check.report import write_report
-        from toolkit.support.phrases import counted
-
-        size = f"{counted(program.n, 'variable')} and {counted(program.m, 'row')}"
-        write_report(results, report, title=f"A {program.kind} program with {size}")
-        warn(f"wrote {report}")
-    exit_for(result.verdict for result in results)
+        narration.show_verdicts(results, steps=steps)
+    _finish(results, source, certificate, report)
 
 
-def _show_run(program: Program, run: Run, indent: str) -> None:
-    title = f"Root {program.name(run.root)}, t = {run.t}, from beta = {run.beta} to {run.beta + run.sign}"
-    say(indent + title + (f", skinny tree {run.skinny_index}:" if run.skinny_index else ":"))
-    _show_steps(run.steps, indent)
-    trusted = [str(i) for i, step in enumerate(run.steps, start=1) if step.basis == "girth argument"]
-    if trusted:
-        paragraph(
-            f"* Rests on the girth argument (Proposition 10) for the lift's having no short cycle: "
-            f"step {', '.join(trusted)}. The other steps were executed on the lift or on the tree.",
-            indent,
-        )
-    elif not run.broken:
-        say(f"{indent}Every step was executed, on the lift or on the tree.")
+def _as_json(result: Result, *, all_steps: bool = False) -> dict[str, Any]:
+    return result.to_dict(all_steps=all_steps) | {"reason": narration.reason(result)}
 
 
-def _show_steps(steps: Sequence[Step], indent: str) -> None:
-    for i, step in enumerate(steps, start=1):
-        lead = f"{indent}{i:3}{'*' if step.basis == 'girth argument' else '.'} "
-        if step.ok:
-            paragraph(step.claim, lead)
-        else:
-            paragraph(f"BREAKS at {step.name}. Claimed: {step.claim} But {step.fault}.", lead, "red")
-
-
-def _certify(results: list[Result], path: Path | None) -> None:
-    if path:
+def _finish(results: list[Result], source: str, certificate: Path | None, report: Path | None) -> None:
+    """Write the files that were asked for, and leave with the verdicts' status."""
+    if certificate:
         from proofs_check.certificates import write_certificate
 
-        left_out = write_certificate(results, path)
-        warn(f"wrote {path}" + (f"; it does not certify {', '.join(left_out)}" if left_out else ""))
+        left_out = write_certificate(results, certificate)
+        warn(f"wrote {certificate}" + (f"; it does not certify {', '.join(left_out)}" if left_out else ""))
+    if report:
+        from proofs_check.report import write_report
+
+        write_report(results, report, title=f"Min-sum on {source}")
+        warn(f"wrote {report}")
+    exit_for(result.verdict for result in results)
 
 
 def verify(

@@ -13,7 +13,13 @@ MaxIterations = Annotated[
 ]
 Drop = Annotated[
     list[str] | None,
-    typer.Option(metavar="HYPOTHESIS", help="Do without integral-b, column-degree or boundary. Repeatable."),
+    typer.Option(
+        metavar="HYPOTHESIS",
+        help=(
+            "Do without this hypothesis, such as integral-b or undamped; 'minsum statements' lists them. "
+            "Repeatable."
+        ),
+    ),
 ]
 Certificate = Annotated[
     Path | None, typer.Option(metavar="FILE", help="Write a certificate for 'minsum verify'.")

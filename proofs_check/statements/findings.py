@@ -59,7 +59,7 @@ class Run:
     def title(self, program: Program | None) -> str:
         """Where the run starts, and where it goes."""
         root = program.name(self.root) if program else f"variable {self.root}"
-        title = f"Root {root}, t = {self.t}, from root value {self.beta} to {self.beta + self.sign}"
+        title = f"Root {root}, t = {self.t}, from beta = {self.beta} to {self.beta + self.sign}"
         return f"{title}, skinny tree {self.skinny_index}" if self.skinny_index else title
 
     def _repr_html_(self) -> str:

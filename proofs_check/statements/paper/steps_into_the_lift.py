@@ -66,8 +66,8 @@ def girth(lifted: LiftedOptimum, t: int) -> Step:
     elif flips:
         claim = (
             f"The {'factor graph' if lifted.given is None else 'given lift'} has girth {start}. After "
-            f"{counted(flips, 'bit flip')} the lift has fold {lift.fold}, and girth at least {reached} > 4t "
-            f"= {4 * t}."
+            f"{counted(flips, 'bit flip')} the lift has girth at least {reached} > 4t = {4 * t}. Its fold "
+            f"is {lift.fold}."
         )
     else:
         claim = f"The factor graph has girth {start}, so the lift's girth is above 4t = {4 * t} already."

@@ -131,8 +131,7 @@ def average_feasible(run: Exchange) -> Step:
         else:
             needed = max(needed, math.ceil(push / room))
     fault = fault or unless(run.tree.lift.fold.at_least(needed), f"the fold is below {number(needed)}")
-    claim = f"avg(y) differs from x in {counted(len(change), 'variable')}, and is feasible for the LP"
-    claim += f": that takes a fold of at least {number(needed)}." if needed > 1 else "."
+    claim = f"avg(y) differs from x in {counted(len(change), 'variable')}, and is feasible for the LP."
     return Step(
         "average-feasible",
         claim,

@@ -8,7 +8,7 @@ import pytest
 from proofs_check.cli import options
 from proofs_check.reproduce import SAMPLE
 from proofs_check.statements import PAPER
-from proofs_check.statements.case import BUDGET
+from proofs_check.statements.budgets import BUDGET
 from tests import oracles
 from toolkit import EXAMPLES
 from toolkit.formats import from_dict, read

@@ -7,16 +7,13 @@ from fractions import Fraction
 import numpy as np
 import pytest
 
-from proofs_check.statements import (
-    Case,
-    check,
-    convergence,
-    exchange,
-    lifting,
-    margins,
-    oscillation,
-    prove,
-    scene,
+from proofs_check.statements import Case, check, prove
+from proofs_check.statements.forward import objects, schedule, work
+from proofs_check.statements.paper import (
+    observation_19_lifted_margin,
+    theorem_04_oscillation,
+    theorem_09_realization,
+    theorem_17_convergence,
 )
 from toolkit import Program, example
 from toolkit.lifts import BitFlipLift, CyclicLift, Fold, bit_flip, realize
@@ -76,7 +73,7 @@ def test_a_shifted_matching(monkeypatch):
             realization, lift=CyclicLift(lift.graph, lift.M, (lift.shifts[0] + 1, *lift.shifts[1:]))
         )
 
-    for module in (lifting, scene):
+    for module in (theorem_09_realization, schedule):
         altered(monkeypatch, module, "realize", shifted)
     found = refuted("triangle", ["theorem-4", "theorem-9", "lemma-13", "proposition-10"])
     assert found == {"theorem-4": "realization", "theorem-9": "realization"}
@@ -128,8 +125,8 @@ def test_bits_that_flip_one_way(monkeypatch):
 
 
 def test_too_few_flips(monkeypatch):
-    monkeypatch.setattr(scene, "flips_needed", lambda *_: 0)
-    monkeypatch.setattr(scene, "_GIRTH_SEARCH", 0)
+    monkeypatch.setattr(objects, "flips_needed", lambda *_: 0)
+    monkeypatch.setattr(work, "_GIRTH_SEARCH", 0)
     for form in ("explicit", "shared"):
         assert prove(example("k4"), 0, 3, form=form).witness["step"] == "ball"
 
@@ -143,7 +140,7 @@ def test_a_tree_that_is_not_the_ball():
 
 
 def test_the_wrong_copy_of_the_root(monkeypatch):
-    monkeypatch.setattr(scene.Scene, "sheet", 1)
+    monkeypatch.setattr(objects.TreeInLift, "copy", 1)
     assert prove(example("triangle"), 0, 2).witness["step"] == "lifted-root"
 
 
@@ -154,7 +151,7 @@ def test_an_optimum_that_is_not_extreme(monkeypatch):
 
 
 def test_the_wrong_parity(monkeypatch):
-    altered(monkeypatch, oscillation, "side", lambda sign: -sign)
+    altered(monkeypatch, theorem_04_oscillation, "side", lambda sign: -sign)
     assert prove(example("triangle"), 0, 2).runs[0].broken.name == "layers"
 
 
@@ -167,7 +164,7 @@ def test_a_z_that_is_not_optimal(monkeypatch):
 
 
 def test_a_wrong_alternating_tree(monkeypatch):
-    altered(monkeypatch, exchange, "alternating_tree", lambda tree: replace(tree, children={0: ()}))
+    altered(monkeypatch, objects, "alternating_tree", lambda tree: replace(tree, children={0: ()}))
     assert prove(example("triangle"), 0, 2).witness["step"] == "alternating-tree"
 
 
@@ -188,7 +185,7 @@ def moved(values, node, by):
 )
 def test_a_corrupt_hybrid(monkeypatch, field, node, by, step):
     altered(
-        monkeypatch, exchange, "hybrids", lambda h: replace(h, **{field: moved(getattr(h, field), node, by)})
+        monkeypatch, objects, "hybrids", lambda h: replace(h, **{field: moved(getattr(h, field), node, by)})
     )
     assert prove(example("triangle"), 0, 2).witness["step"] == step
 
@@ -208,7 +205,7 @@ def test_an_infeasible_average(monkeypatch):
         vars(built)["change"] = {0: 1}
         return built
 
-    altered(monkeypatch, exchange, "hybrids", pushed)
+    altered(monkeypatch, objects, "hybrids", pushed)
     assert prove(example("triangle"), 0, 2).witness["step"] == "average-feasible"
 
 
@@ -266,13 +263,16 @@ def test_a_margin_that_is_too_large():
 
 def test_a_lift_that_does_not_cover(monkeypatch):
     altered(
-        monkeypatch, margins, "write_out", lambda covering: replace(covering, row_of=covering.row_of[::-1])
+        monkeypatch,
+        observation_19_lifted_margin,
+        "write_out",
+        lambda covering: replace(covering, row_of=covering.row_of[::-1]),
     )
     assert refuted("four-cycle", "observation-19") == {"observation-19": "lifted-margin"}
 
 
 def test_a_path_that_is_too_short(monkeypatch):
-    monkeypatch.setattr(convergence, "_distance", lambda run: 0)
+    monkeypatch.setattr(theorem_17_convergence, "_distance", lambda run: 0)
     assert refuted("four-cycle", "theorem-17") == {"theorem-17": "leaves"}
 
 
