@@ -1,0 +1,2 @@
+# These need mutmut, which only the dev extra installs.
+collect_ignore = ["mutants.py", "trials.py"]
