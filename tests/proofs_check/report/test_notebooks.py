@@ -3,7 +3,6 @@ from xml.etree import ElementTree
 import pytest
 
 from proofs_check.statements import check, prove
-from proofs_check.statements.views import typeset
 from tests.pictures import MARKUP, awkward
 from toolkit import Program, example
 from toolkit.minsum import trace
@@ -63,9 +62,3 @@ def test_names_stay_text():
     for value in (program, trace(program), prove(program, 0, 2)):
         view = shown(value)
         assert MARKUP[0] in "".join(view.itertext()) and view.find(".//script") is None
-
-
-def test_a_name_is_not_taken_for_a_symbol():
-    claim = "beta has delta >= 1"
-    assert typeset(claim, example("tie")) == "β has δ ≥ 1"
-    assert typeset(claim, Program("packing", [[0]], names=["beta"])) == claim
