@@ -9,7 +9,7 @@ from typing import Annotated, Any
 import typer
 from typer.core import TyperCommand, TyperGroup
 
-from proofs_check.cli import building, convert, draw, instances, judging, paper, search, solving
+from proofs_check.cli import building, convert, draw, instances, judging, paper, region, search, solving
 from proofs_check.cli.output import BAD_INPUT, INCOMPLETE, emit, showing_progress, warn, with_flag
 from proofs_check.cli.unexpected import own_status
 
@@ -24,6 +24,7 @@ COMMANDS: dict[str, Callable[..., None]] = {
     "info": instances.info,
     "run": solving.run,
     "lp": solving.lp,
+    "region": region.region,
     "tree": building.tree,
     "lift": building.lift,
     "draw": draw.draw,

@@ -15,6 +15,7 @@ from toolkit.lp.margins.least_ratio import iteration_bound
 from toolkit.minsum.iteration import MAX_ITERATIONS
 from toolkit.minsum.variant import STANDARD, Variant
 from toolkit.support.rationals import Extended
+from toolkit.weights import converges_for_all_weights
 
 Answer = TypeVar("Answer")
 
@@ -47,6 +48,8 @@ class Case:
         ``trace[t].delta[v]`` is the pair of ends of a delta; ``trace[t].values(v)`` has all its values.
     bound, promised, right_from
         Theorem 17's bound, the first t beyond it, and the t from which min-sum is right.
+    converges_for_all_weights : bool
+        Whether min-sum is right on this structure whenever the LP has one optimum, an integral one.
     graph : networkx.Graph or None
         The graph that the instance came from, where a search gave it.
 
@@ -160,6 +163,13 @@ class Case:
     def right_from(self) -> int | None:
         """The first t from which the estimate is the LP's optimum for ever; None if there is none."""
         return self.trace.converged_from if self.limit.even.estimate == self.lp.x else None
+
+    @cached_property
+    def converges_for_all_weights(self) -> bool:
+        """Whether min-sum finds the LP's optimum for every real w that makes it unique and integral."""
+        if self.variant != STANDARD:
+            raise InputError("only the paper's algorithm is decided for all real weights")
+        return converges_for_all_weights(self.program, budget=self.budget)
 
     @cached_property
     def cycle(self) -> Cycle | None:

@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 from proofs_check.statements.batches import Batch
 from proofs_check.statements.case import Case
 from proofs_check.statements.findings import Finding
+from proofs_check.statements.formula import Condition, Formula
 from proofs_check.statements.forward.proof import ForwardProof
 from proofs_check.statements.steps import require_words
 from toolkit.minsum.variant import STANDARD, Variant
@@ -28,6 +29,8 @@ class Hypothesis:
         False if there is nothing to state without it.
     batch : function, optional
         Which instances of a batch meet it, for a fast search. Not for users' hypotheses.
+    formula : function, optional
+        Which real weights meet it, for a solver. Not for users' hypotheses.
     """
 
     name: str
@@ -36,6 +39,7 @@ class Hypothesis:
     droppable: bool = True
     _: KW_ONLY
     batch: Callable[[Batch], Lanes | bool] | None = field(default=None, repr=False)
+    formula: Condition | None = field(default=None, repr=False)
 
     def missed_by(self, case: Case) -> str | None:
         """How the instance misses it; None if it does not."""
@@ -76,8 +80,9 @@ class Statement:
         Where it is stated. Empty for a user's statement.
 
     The other attributes serve the toolkit's own statements, and may change: the `variant` of min-sum that
-    it speaks of, its `forward` proof, its test on a `batch`, the `search_defaults` that suit it, its
-    `figure`, the example that is its `showcase`, and its `evidence` for a certificate.
+    it speaks of, its `forward` proof, its test on a `batch`, its `formula` for all real weights, the
+    `search_defaults` that suit it, its `figure`, the example that is its `showcase`, and its `evidence` for a
+    certificate.
     """
 
     id: str
@@ -94,6 +99,7 @@ class Statement:
     variant: Variant = field(default=STANDARD, repr=False)
     forward: ForwardProof | None = field(default=None, repr=False)
     batch: Callable[[Batch], Lanes] | None = field(default=None, repr=False)
+    formula: Formula | None = field(default=None, repr=False)
     search_defaults: Mapping[str, Any] = field(default_factory=dict, repr=False, hash=False)
     figure: Figure | None = field(default=None, repr=False)
     showcase: str | None = field(default=None, repr=False)

@@ -8,7 +8,7 @@ from toolkit.support.errors import OverBudget
 from toolkit.support.phrases import counted
 from toolkit.weights.messages import Messages, units
 from toolkit.weights.optima import Dual, IntegralPoint, Point, RealPoint
-from toolkit.weights.script import Script, Term, all_of, any_of, negation
+from toolkit.weights.script import Script, Term, all_of, any_of, compare, negation
 from toolkit.weights.solver import BUDGET
 
 #: No budget buys more terms: the solver needs some kilobytes for each.
@@ -23,9 +23,8 @@ class Encoding:
     optimum x is sought among integral points only.
     """
 
-    def __init__(self, program: Program, *, integral: bool = False, title: str = "") -> None:
+    def __init__(self, program: Program, *, integral: bool = False) -> None:
         self.script, self.packing, self.integral = Script(), program.packing, integral
-        self.script.comment(title)
         if program.kind == "covering":
             self.script.comment(
                 "The covering is written as its complement, a packing in X - x with the same w."
@@ -49,9 +48,19 @@ class Encoding:
         """That x is the only optimum."""
         return self.dual.proves_unique(self.x)
 
-    def fractional(self) -> Term:
+    def is_fractional(self) -> Term:
         """That x is not integral."""
         return any_of(self.x.between(v, k - 1, k) for v, k in units(self.packing))
+
+    def is_integral(self) -> Term:
+        """That x is integral."""
+        return all_of(negation(self.x.between(v, k - 1, k)) for v, k in units(self.packing))
+
+    def second_optimum(self) -> Term:
+        """That the LP has several optima."""
+        first, second = (RealPoint(self.script, self.packing, name) for name in ("first", "second"))
+        differ = any_of(compare(a, "<", b) for a, b in zip(first.values, second.values, strict=True))
+        return all_of([self.dual.proves_optimal(first), self.dual.proves_optimal(second), differ])
 
     def at_corner(self) -> Term:
         """That each variable of x is 0 or X."""

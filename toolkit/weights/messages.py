@@ -1,4 +1,4 @@
-"""Min-sum as a formula in w, on the packing form. docs/proofs/weights.md proves what is used here.
+"""Min-sum as a formula in w, on the packing form. docs/weights.md proves what is used here.
 
 A state holds the slopes that rows send, and F is one iteration. F reverses order, so no state has to be
 pinned down: one that lies over F of a state under S_t lies over S_(t+1). Each bound costs half of an
@@ -9,6 +9,7 @@ import math
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import pairwise
 
 from toolkit.problem import Program
 from toolkit.weights.script import FALSE, TRUE, ZERO, Script, Term, all_of, any_of, compare, negation, total
@@ -64,6 +65,12 @@ class Messages:
     def arbitrary(self, name: str) -> State:
         """A state of unknowns. Every slope is finite: a very negative one acts as minus infinity."""
         return self._unknowns(name, lambda j, v: self.packing.X[v])
+
+    def falling(self, name: str) -> State:
+        """A state of unknowns as rows send it, of which nothing is known but that each message is concave."""
+        state = self._sent(name)
+        self.script.require(all_of(map(falls, state.values())))
+        return state
 
     def _sent(self, name: str) -> State:
         """Unknowns for a state from t = 1 on, when each row forbids what does not fit in it."""
@@ -148,6 +155,18 @@ class Delta:
         """That min delta < k."""
         return self._below(v, k, "<=")
 
+    def contains(self, v: int, k: int) -> Term:
+        """That k is in delta."""
+        return all_of([self.max_at_least(v, k), self.min_below(v, k + 1)])
+
+    def max_is(self, v: int, k: int) -> Term:
+        """That max delta = k."""
+        return all_of([self.max_at_least(v, k), self.max_below(v, k + 1)])
+
+    def min_is(self, v: int, k: int) -> Term:
+        """That min delta = k."""
+        return all_of([self.min_at_least(v, k), self.min_below(v, k + 1)])
+
     def _at_least(self, v: int, k: int, relation: str) -> Term:
         if not 1 <= k <= self.messages.packing.X[v]:
             return TRUE if k < 1 else FALSE
@@ -159,6 +178,11 @@ class Delta:
             return FALSE if k < 1 else TRUE
         slope = self.messages.belief(self.bound("over"), v, k, own_term=self.own_term)
         return compare(slope, relation) if slope else TRUE
+
+
+def falls(slopes: Sequence[Term]) -> Term:
+    """That no slope exceeds the one before."""
+    return all_of(compare(first, ">=", second) for first, second in pairwise(slopes))
 
 
 def slots(state: State) -> Iterator[tuple[int, int, int, Term]]:

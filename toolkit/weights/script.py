@@ -15,6 +15,8 @@ class Script:
     """The unknowns, abbreviations and assertions of one formula."""
 
     def __init__(self) -> None:
+        #: The sort of each unknown.
+        self.unknowns: dict[Term, str] = {}
         self._lines: list[str] = []
         self._names: dict[Term, Term] = {}
 
@@ -24,6 +26,7 @@ class Script:
 
     def unknown(self, name: str, sort: str = "Real") -> Term:
         """Declare an unknown."""
+        self.unknowns[name] = sort
         self._lines.append(f"(declare-const {name} {sort})")
         return name
 
@@ -58,6 +61,13 @@ class Script:
             for tally in range(min(seen, count), least - 1, -1):
                 reached[tally] = self.shared(any_of([reached[tally], all_of([reached[tally - 1], term])]))
         return reached[count]
+
+    def maximum(self, terms: Sequence[Term]) -> Term:
+        """The greatest of some numbers."""
+        best, *others = (self.shared(term, "Real") for term in terms)
+        for other in others:
+            best = self.shared(f"(ite {compare(best, '>=', other)} {best} {other})", "Real")
+        return best
 
     def text(self) -> str:
         """The formula as an SMT-LIB file."""

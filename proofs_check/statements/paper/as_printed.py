@@ -5,7 +5,7 @@ from functools import partial
 
 from proofs_check.statements.case import Case
 from proofs_check.statements.findings import Finding
-from proofs_check.statements.paper import batch_tests, evidence
+from proofs_check.statements.paper import batch_tests, evidence, formulas
 from proofs_check.statements.paper.corollary_06_agreement import COROLLARY_6, agree, meeting
 from proofs_check.statements.paper.definition_16_margin import DEFINITION_16, remarks_hold
 from proofs_check.statements.paper.hypotheses import INTEGRAL_B, THE_ALGORITHM
@@ -44,6 +44,7 @@ THEOREM_4_AS_PRINTED = replace(
     variant=AS_PRINTED,
     batch=partial(batch_tests.oscillation, variant=AS_PRINTED),
     showcase="own-term",
+    formula=formulas.OSCILLATION_AS_PRINTED,
 )
 LEMMA_13_AS_PRINTED = replace(
     LEMMA_13,
@@ -57,6 +58,7 @@ LEMMA_13_AS_PRINTED = replace(
     variant=AS_PRINTED,
     showcase="own-term",
     evidence=evidence.own_term,
+    formula=formulas.TREE_DP_AS_PRINTED,
 )
 COROLLARY_6_AS_PRINTED = replace(
     COROLLARY_6,
@@ -75,6 +77,7 @@ COROLLARY_6_AS_PRINTED = replace(
     figure=DELTA_AGAINST_THE_LP,
     showcase="tie",
     evidence=evidence.intersection,
+    formula=formulas.AGREEMENT_AS_PRINTED,
 )
 DEFINITION_16_AS_PRINTED = replace(
     DEFINITION_16,
@@ -86,4 +89,5 @@ DEFINITION_16_AS_PRINTED = replace(
     expected=False,
     source="errata 5 and 7",
     batch=partial(batch_tests.margin, below_w_max=True),
+    formula=formulas.MARGIN_AS_PRINTED,
 )

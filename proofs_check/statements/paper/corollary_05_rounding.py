@@ -6,7 +6,7 @@ from functools import partial
 from proofs_check.statements.case import Case
 from proofs_check.statements.declaration import Figure, Statement
 from proofs_check.statements.findings import Finding
-from proofs_check.statements.paper import batch_tests, evidence
+from proofs_check.statements.paper import batch_tests, evidence, formulas
 from proofs_check.statements.paper.hypotheses import FRACTIONAL, INTEGRAL_B, THE_ALGORITHM
 from proofs_check.statements.paper.iterations import extreme, for_every_t, side
 from proofs_check.statements.steps import Step
@@ -60,4 +60,5 @@ COROLLARY_5 = Statement(
         "one-oscillation", "A fractional variable's best values at each iteration, against its optima."
     ),
     evidence=evidence.rounding,
+    formula=formulas.ROUNDING,
 )

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from proofs_check.statements.case import Case
 from proofs_check.statements.declaration import Hypothesis, Statement
 from proofs_check.statements.findings import Finding
-from proofs_check.statements.paper import batch_tests, evidence
+from proofs_check.statements.paper import batch_tests, evidence, formulas
 from proofs_check.statements.paper.hypotheses import INTEGRAL_B, THE_ALGORITHM
 from proofs_check.statements.paper.iterations import for_every_t, require_every_t
 from proofs_check.statements.steps import Step
@@ -77,7 +77,9 @@ def meeting(*, anywhere_in_delta: bool = False) -> Hypothesis:
         return "none ever does"
 
     wording = "some variable's even and odd iterations share a value"
-    return Hypothesis("meeting", wording, failure, droppable=False, batch=batch_tests.all_of_them)
+    return Hypothesis(
+        "meeting", wording, failure, droppable=False, batch=batch_tests.all_of_them, formula=formulas.implied
+    )
 
 
 COROLLARY_6 = Statement(
@@ -92,4 +94,5 @@ COROLLARY_6 = Statement(
     batch=batch_tests.agreement,
     showcase="four-cycle",
     evidence=evidence.agreement,
+    formula=formulas.AGREEMENT,
 )

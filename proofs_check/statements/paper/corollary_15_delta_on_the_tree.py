@@ -6,6 +6,7 @@ The slopes (toolkit/minsum/slopes.py) are held to the DP (toolkit/trees/dynamic.
 from proofs_check.statements.case import Case, decision_at
 from proofs_check.statements.declaration import Statement
 from proofs_check.statements.findings import Finding
+from proofs_check.statements.paper import formulas
 from proofs_check.statements.paper.hypotheses import THE_ALGORITHM
 from proofs_check.statements.solved_trees import SolvedTree, by_depth, solved_trees
 from proofs_check.statements.steps import Step
@@ -70,4 +71,5 @@ COROLLARY_15 = Statement(
     ("lemma-13",),
     expected=True,
     source="Section 5.1",
+    formula=formulas.DELTA_ON_THE_TREE,
 )

@@ -6,7 +6,8 @@ import numpy as np
 
 from proofs_check.statements.case import Case
 from proofs_check.statements.declaration import Hypothesis
-from proofs_check.statements.paper import batch_tests
+from proofs_check.statements.formula import without_weights
+from proofs_check.statements.paper import batch_tests, formulas
 from toolkit import Program
 
 
@@ -19,7 +20,9 @@ def movable(program: Program) -> list[int]:
 
 def of_the_structure(name: str, wording: str, failure: Callable[[Case], str | None]) -> Hypothesis:
     """A hypothesis on A, b and X alone, which a whole batch meets or misses together."""
-    return Hypothesis(name, wording, failure, batch=lambda batch: not failure(Case(batch.program)))
+    return Hypothesis(
+        name, wording, failure, batch=lambda batch: not failure(Case(batch.program)), formula=without_weights
+    )
 
 
 def _of_the_algorithm(name: str, wording: str, attribute: str) -> Hypothesis:
@@ -27,7 +30,7 @@ def _of_the_algorithm(name: str, wording: str, attribute: str) -> Hypothesis:
         return None if getattr(case.variant, attribute) else f"min-sum runs with {case.variant.describe()}"
 
     # A batch runs only the paper's algorithm.
-    return Hypothesis(name, wording, failure, batch=batch_tests.all_of_them)
+    return Hypothesis(name, wording, failure, batch=batch_tests.all_of_them, formula=without_weights)
 
 
 def _integral_b(case: Case) -> str | None:
@@ -74,7 +77,11 @@ def _two_points(case: Case) -> str | None:
 INTEGRAL_B = of_the_structure("integral-b", "b is integral", _integral_b)
 COLUMN_DEGREE = of_the_structure("column-degree", "no column of A has more than two 1s", _column_degree)
 BOUNDARY = Hypothesis(
-    "boundary", "each variable is 0 or X in the optimum", _boundary, batch=batch_tests.boundary
+    "boundary",
+    "each variable is 0 or X in the optimum",
+    _boundary,
+    batch=batch_tests.boundary,
+    formula=formulas.boundary,
 )
 
 #: What the introduction and Algorithm 1 fix about min-sum itself.
@@ -86,10 +93,20 @@ THE_ALGORITHM = (
 
 # Without these there is nothing to state.
 UNIQUE = Hypothesis(
-    "unique-optimum", "the LP has one optimum", _unique, droppable=False, batch=batch_tests.unique
+    "unique-optimum",
+    "the LP has one optimum",
+    _unique,
+    droppable=False,
+    batch=batch_tests.unique,
+    formula=formulas.unique,
 )
 INTEGRAL = Hypothesis(
-    "integral-optimum", "the optimum is integral", _integral, droppable=False, batch=batch_tests.integral
+    "integral-optimum",
+    "the optimum is integral",
+    _integral,
+    droppable=False,
+    batch=batch_tests.integral,
+    formula=formulas.integral,
 )
 FRACTIONAL = Hypothesis(
     "fractional-optimum",
@@ -97,6 +114,7 @@ FRACTIONAL = Hypothesis(
     _fractional,
     droppable=False,
     batch=batch_tests.fractional,
+    formula=formulas.fractional,
 )
 CYCLE = Hypothesis("cycle", "the factor graph has a cycle", _cycle, droppable=False)
 TWO_POINTS = Hypothesis("two-points", "there are two valid assignments", _two_points, droppable=False)

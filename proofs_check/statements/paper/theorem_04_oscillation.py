@@ -16,7 +16,7 @@ from proofs_check.statements.findings import Finding
 from proofs_check.statements.forward.objects import Exchange
 from proofs_check.statements.forward.proof import ForwardProof
 from proofs_check.statements.forward.schedule import runs_within_budget, witness_place
-from proofs_check.statements.paper import batch_tests, evidence, terms
+from proofs_check.statements.paper import batch_tests, evidence, formulas, terms
 from proofs_check.statements.paper import steps_into_the_lift as lifting
 from proofs_check.statements.paper import steps_of_the_exchange as exchange
 from proofs_check.statements.paper.hypotheses import INTEGRAL_B, THE_ALGORITHM
@@ -229,4 +229,5 @@ THEOREM_4 = Statement(
     figure=DELTA_AGAINST_THE_LP,
     showcase="b-matching",
     evidence=evidence.oscillation,
+    formula=formulas.OSCILLATION,
 )

@@ -12,7 +12,7 @@ from proofs_check.statements.findings import Finding
 from proofs_check.statements.forward.objects import Exchange
 from proofs_check.statements.forward.proof import Bound, ForwardProof
 from proofs_check.statements.forward.schedule import runs_within_budget, witness_place
-from proofs_check.statements.paper import batch_tests, evidence, terms
+from proofs_check.statements.paper import batch_tests, evidence, formulas, terms
 from proofs_check.statements.paper import steps_into_the_lift as lifting
 from proofs_check.statements.paper import steps_of_the_exchange as exchange
 from proofs_check.statements.paper.hypotheses import (
@@ -251,4 +251,5 @@ THEOREM_17 = Statement(
     figure=Figure("convergence", "When min-sum is right, and when the theorem promises it."),
     showcase="four-cycle",
     evidence=evidence.margin,
+    formula=formulas.CONVERGENCE,
 )

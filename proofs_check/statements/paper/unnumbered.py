@@ -10,7 +10,7 @@ import numpy as np
 from proofs_check.statements.case import Case
 from proofs_check.statements.declaration import Figure, Hypothesis, Statement
 from proofs_check.statements.findings import Finding
-from proofs_check.statements.paper import batch_tests, evidence
+from proofs_check.statements.paper import batch_tests, evidence, formulas
 from proofs_check.statements.paper.hypotheses import (
     FRACTIONAL,
     INTEGRAL,
@@ -139,6 +139,7 @@ _CONVERGES = Hypothesis(
     lambda case: unless(case.limit.converges, _ending(case)),
     droppable=False,
     batch=batch_tests.all_of_them,
+    formula=formulas.implied,
 )
 
 NECESSARY_CONDITION = Statement(
@@ -153,6 +154,7 @@ NECESSARY_CONDITION = Statement(
     source="the abstract, and Section 3.2",
     batch=batch_tests.necessary,
     showcase="four-cycle",
+    formula=formulas.NECESSARY,
 )
 SAME_ON_LIFTS = Statement(
     "same-on-lifts",
@@ -181,6 +183,7 @@ MATCHING = Statement(
     search_defaults={"b": 1, "X": 1},
     figure=DELTA_AGAINST_THE_LP,
     showcase="slow-matching",
+    formula=formulas.EXACTLY_WHEN,
 )
 INDEPENDENT_SET = Statement(
     "independent-set",
@@ -195,6 +198,7 @@ INDEPENDENT_SET = Statement(
     batch=batch_tests.oscillates,
     search_defaults={"b": 1, "X": 1},
     showcase="triangle",
+    formula=formulas.NECESSARY,
 )
 CONVERSE = Statement(
     "converse",
@@ -208,6 +212,7 @@ CONVERSE = Statement(
     batch=batch_tests.sufficient,
     figure=DELTA_AGAINST_THE_LP,
     evidence=evidence.margin,
+    formula=formulas.SUFFICIENT,
 )
 INDEPENDENT_SET_CONVERSE = replace(
     CONVERSE,
@@ -219,4 +224,5 @@ INDEPENDENT_SET_CONVERSE = replace(
     search_defaults={"b": 1, "X": 1},
     showcase="k23",
     evidence=None,
+    formula=formulas.SUFFICIENT_FOR_INDEPENDENT_SET,
 )
