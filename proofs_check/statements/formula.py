@@ -36,8 +36,8 @@ class Formula:
         Weights that are worth running before the solver is.
     shown_by : function of a Case
         Whether a refutation on that case is of the kind that the terms speak of.
-    caveat : str
-        What the terms leave out of the statement.
+    only : str
+        If the terms cover only a part of the statement, that part.
     by_default : bool
         Whether it is decided when no statement is named.
     """
@@ -48,5 +48,5 @@ class Formula:
     induction: Condition | None = None
     likely: Callable[[Program], Iterable[Weights]] = lambda program: ()
     shown_by: Callable[[Case], bool] = lambda case: True
-    caveat: str = ""
+    only: str = ""
     by_default: bool = False

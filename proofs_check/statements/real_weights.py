@@ -51,6 +51,14 @@ def require_formula(statement: Statement, t: int | None = None) -> None:
         raise InputError(f"t must be a positive number of iterations, not {t!r}")
 
 
+def scope(statement: Statement, t: int | None = None) -> str:
+    """How far every complete `holds` of the statement reaches, in words."""
+    formula = statement.formula
+    if formula and formula.only:
+        return f"for {formula.only}"
+    return f"up to t = {t}" if formula and formula.up_to and t else "for every t"
+
+
 def _decidable(statement: Statement) -> bool:
     return bool(statement.formula) and all(h.formula for h in statement.hypotheses)
 
@@ -141,10 +149,10 @@ class _Question:
         solver = f"rests on the SMT solver {version()}"
         claim = f"The conclusion is true{when} for every real w that meets the hypotheses."
         step = Step("unsatisfiable", claim, None, notes=(f"This {solver}.",))
-        covered = f"every real w{when}; this {solver}"
+        only = f", for {formula.only}" if formula.only else ""
         return Finding(
             (step,),
-            f"{covered}; {formula.caveat}" if formula.caveat else covered,
+            f"every real w{when}{only}; this {solver}",
             {"solver": version(), "up_to": reached},
             complete=reached is None or self._t is not None,
         )

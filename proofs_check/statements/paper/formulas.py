@@ -108,7 +108,7 @@ SUFFICIENT = replace(_MISSES, by_default=True)
 CONVERGENCE = replace(
     SUFFICIENT,
     shown_by=lambda case: case.right_from is None,
-    caveat="only convergence is decided, not its rate",
+    only="convergence, not its rate",
 )
 SUFFICIENT_FOR_INDEPENDENT_SET = _MISSES
 EXACTLY_WHEN = replace(
