@@ -9,11 +9,13 @@ from __future__ import annotations
 import copy
 import math
 from collections.abc import Iterable, Iterator, Sequence
+from fractions import Fraction
 from itertools import pairwise
 from typing import Any
 
 from toolkit.minsum.variant import Variant
 from toolkit.problem import Program
+from toolkit.support.rationals import Extended
 
 #: The slopes of one message or belief: integers, or rationals once they have been damped.
 Slopes = tuple[Any, ...]
@@ -29,12 +31,15 @@ class Messages:
         The slopes that rows last sent, edge by edge.
     beliefs : list
         The slopes of each mu_v: the weight plus all that v was sent.
+    scale : int
+        The factor in every slope. It is a multiple of the one that was asked for.
     """
 
-    def __init__(self, program: Program, variant: Variant) -> None:
+    def __init__(self, program: Program, variant: Variant, scale: int = 1) -> None:
         self.program, self.variant = program, variant
         first = variant.first_slopes(program)
-        scale = math.lcm(program.scaled_w[1], *{slope.denominator for slopes in first for slope in slopes})
+        denominators = {slope.denominator for slopes in first for slope in slopes}
+        self.scale = scale = math.lcm(scale, program.scaled_w[1], *denominators)
         self._w = [int(weight * scale) for weight in program.w]
         self._b = [math.floor(bound) for bound in program.packing.b]
         self._variable = program.graph.edge_variable.tolist()
@@ -59,6 +64,17 @@ class Messages:
         other = copy.copy(self)
         other._hold(sent)
         return other
+
+    def value(self, slopes: Slopes, i: int) -> Extended:
+        """``slopes[i]`` without the scale; minus infinity beyond their end."""
+        if i >= len(slopes):
+            return -math.inf
+        return Fraction(int(slopes[i].numerator), int(slopes[i].denominator) * self.scale)
+
+    def place(self, e: int, i: int) -> tuple[int, int, int]:
+        """The row and the variable of ``sent[e][i]``, and its k in the program's own variables."""
+        j, v = next(j for j, edges in enumerate(self._edges) if e in edges), self._variable[e]
+        return j, v, i + 1 if self.program.kind == "packing" else self.program.X[v] - i
 
     def step(self) -> None:
         """Make one iteration."""
@@ -106,6 +122,14 @@ class Messages:
         return [*map(self.program.own, range(len(low)), low)], [
             *map(self.program.own, range(len(high)), high)
         ]
+
+
+def first_excess(lesser: Slopes, greater: Slopes) -> int | None:
+    """The first index at which `lesser` is above `greater`; None if it never is."""
+    for i, slope in enumerate(lesser):
+        if i == len(greater) or slope > greater[i]:
+            return i
+    return None
 
 
 def _from_row(heard: Sequence[Sequence[Any]], X: Sequence[int], b: int) -> Iterator[Slopes]:

@@ -1,7 +1,6 @@
 """Running a variant of min-sum until its future is known, or its budget is spent."""
 
 import math
-from dataclasses import dataclass
 from itertools import islice
 
 import numpy as np
@@ -21,13 +20,12 @@ _REMEMBERED = 5_000_000
 _LONGEST_DAMPED_PERIOD = 32
 
 
-@dataclass
-class _Work:
+class Work:
     """The steps that are left, and the price of an iteration."""
 
-    left: int
-    size: int
-    price: int = 0
+    def __init__(self, program: Program, budget: int) -> None:
+        self.left = budget
+        self.price = self.size = int(np.maximum(program.X, 1) @ (program.graph.degrees + 1)) + program.m
 
     def pay(self, iterations: int = 1) -> bool:
         """Whether that many iterations fit; if so they are counted."""
@@ -36,17 +34,18 @@ class _Work:
             self.left -= iterations * self.price
         return fits
 
-    def set_price(self, messages: Messages) -> None:
-        """Price an iteration by the number of slopes, and under damping by their length too."""
-        self.price = self.size
-        if not messages.variant.undamped:
-            bits = sum(slope.denominator.bit_length() for slopes in messages.sent for slope in slopes)
-            self.price = 2 * self.size + bits // _BITS_A_STEP
+    def set_price(self, *runs: Messages) -> None:
+        """Price an iteration of them all by the number of slopes, and under damping by their length too."""
+        self.price = len(runs) * self.size
+        for messages in runs:
+            if not messages.variant.undamped:
+                bits = sum(slope.denominator.bit_length() for slopes in messages.sent for slope in slopes)
+                self.price += self.size + bits // _BITS_A_STEP
 
 
 def trace(program: Program, variant: Variant, max_iterations: int, budget: int) -> Trace:
     """Delta until it is known for every t, or until `max_iterations` or the budget stops the run."""
-    work = _Work(budget, size=int(np.maximum(program.X, 1) @ (program.graph.degrees + 1)) + program.m)
+    work = Work(program, budget)
     if work.size > budget:
         raise OverBudget(f"an iteration with {variant.describe()} takes {work.size:,} steps", limit="budget")
     messages, small = Messages(program, variant), np.min_scalar_type(-max(program.X) - 1)
@@ -81,7 +80,7 @@ def trace(program: Program, variant: Variant, max_iterations: int, budget: int) 
     return ending(cut_by="max_iterations")
 
 
-def _proved_period(messages: Messages, rows: list[np.ndarray], work: _Work) -> int | None:
+def _proved_period(messages: Messages, rows: list[np.ndarray], work: Work) -> int | None:
     """A period that delta provably has from now on. An attempt costs a few times the run so far."""
     t = len(rows) - 1
     for period in _periods_to_try(rows):
