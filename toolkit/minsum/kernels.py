@@ -71,7 +71,7 @@ def few_rows(
         last_in, first_out = (second, third) if rank == 2 else (third, fourth)
         for slot in range(start[row], start[row + 1]):
             # No offer lies strictly between the two, so this picks the one that is not the slot's own.
-            heard = last_in + first_out - min(max(replies[slot], first_out), last_in)
+            heard = last_in - min(max(replies[slot], first_out), last_in) + first_out
             replies[slot] = reply = min(-heard if sign > 0 else heard, 0)
             after[unit[slot]] += reply
 

@@ -14,8 +14,7 @@ import numpy as np
 
 from toolkit.minsum.decision import Decision
 from toolkit.minsum.history import Limit, Trace, decision_of, limit_of, unsettled
-from toolkit.minsum.jump.drift import Drift
-from toolkit.minsum.jump.watch import Watch
+from toolkit.minsum.jump.watch import Jump, jumps
 from toolkit.minsum.recording import Recording
 from toolkit.minsum.slopes import Ends, Slopes
 from toolkit.minsum.variant import Variant
@@ -28,10 +27,9 @@ _TASK = "min-sum iterations"
 def run(program: Program, t: int, variant: Variant, max_iterations: int) -> Decision:
     """The decision after `t` iterations."""
     slopes = _start(program, variant)
-    for found in _iterations(slopes, max_iterations, last=t):
-        if found:
-            drift, time = found
-            drift.jump(min(time, (t - slopes.t) // 2 * 2))
+    for jump in _iterations(slopes, max_iterations, last=t):
+        if jump:
+            jump.drift.advance(min(jump.length, (t - slopes.t) // 2 * 2))
     if slopes.t < t and not slopes.settled:
         raise unsettled(max_iterations)
     if (t - slopes.t) % 2:
@@ -42,10 +40,9 @@ def run(program: Program, t: int, variant: Variant, max_iterations: int) -> Deci
 def limit(program: Program, variant: Variant, max_iterations: int) -> Limit:
     """The decisions that alternate once the messages repeat."""
     slopes = _start(program, variant)
-    for found in _iterations(slopes, max_iterations):
-        if found:
-            drift, time = found
-            drift.jump(time)
+    for jump in _iterations(slopes, max_iterations):
+        if jump:
+            jump.drift.advance(jump.length)
     if not slopes.settled:
         raise unsettled(max_iterations)
     last = decision_of(program, slopes.t, *slopes.delta(variant))
@@ -57,13 +54,12 @@ def trace(program: Program, variant: Variant, max_iterations: int) -> Trace:
     """Delta until the messages repeat, or until `max_iterations` have been executed."""
     slopes, recording = _start(program, variant), Recording(program)
     recording.add(0, slopes.delta(variant))
-    for found in _iterations(slopes, max_iterations):
+    for jump in _iterations(slopes, max_iterations):
         recording.add(slopes.t, slopes.delta(variant))
-        if found:
-            drift, time = found
-            for t, ends in _deltas_within(drift, time, variant):
+        if jump:
+            for t, ends in _deltas_within(jump, variant):
                 recording.add(t, ends)
-            drift.jump(time)
+            jump.drift.advance(jump.length)
     return recording.trace(slopes.t, settled=slopes.settled, every_row=slopes.t <= max_iterations)
 
 
@@ -72,11 +68,9 @@ def _start(program: Program, variant: Variant) -> Slopes:
     return Slopes(program)
 
 
-def _iterations(
-    slopes: Slopes, max_iterations: int, last: int | None = None
-) -> Iterator[tuple[Drift, int] | None]:
+def _iterations(slopes: Slopes, max_iterations: int, last: int | None = None) -> Iterator[Jump | None]:
     """Iterate until the messages settle, or up to t = `last`. After each, yield the jump on offer, if any."""
-    watch = Watch(slopes)
+    watch = jumps(slopes)
     total = last if last is not None and last <= max_iterations else None
     while slopes.executed < max_iterations and slopes.t != last:
         progress.report(_TASK, slopes.t if total else slopes.executed, total)
@@ -84,14 +78,14 @@ def _iterations(
         if slopes.settled:
             yield None
             return
-        yield watch.look()
+        yield next(watch)
 
 
-def _deltas_within(drift: Drift, end: int, variant: Variant) -> Iterator[tuple[int, Ends]]:
+def _deltas_within(jump: Jump, variant: Variant) -> Iterator[tuple[int, Ends]]:
     """Each t of the coming jump at which some delta differs from that of t - 2, with all of them."""
-    slopes = drift.slopes
+    slopes = jump.drift.slopes
     signs = [np.sign(slopes.signs(variant, ago)).astype(np.int8) for ago in (0, 1)]
-    for time, changes in groupby(drift.sign_changes(end, variant), key=itemgetter(0)):
+    for time, changes in groupby(jump.drift.sign_changes(jump.length, variant), key=itemgetter(0)):
         for _, unit, sign in changes:
             signs[time % 2][unit] = sign
         yield slopes.t + time, slopes.ends(signs[time % 2])

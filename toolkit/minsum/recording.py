@@ -1,7 +1,8 @@
 """A trace in the making, which keeps only the iterations at which some delta changes."""
 
-from bisect import bisect_right
+from bisect import bisect_left
 from collections.abc import Sequence
+from itertools import pairwise
 
 import numpy as np
 
@@ -34,8 +35,12 @@ class Recording:
         """The trace up to `last`, with a row for every iteration if that is asked for and fits."""
         times = range(last + 1) if every_row and last < self._most_rows else self._sparse_times(last)
         self._require_room(len(times), last)
-        joined = bytearray().join([self._rows[t % 2][bisect_right(self._times[t % 2], t) - 1] for t in times])
-        ends = np.frombuffer(joined, dtype=self._type).reshape(len(times), 2, self._program.n)
+        filled = np.empty((len(times), 2 * self._program.n), dtype=self._type)
+        for changes, rows in zip(self._times, self._rows, strict=True):
+            places = [bisect_left(times, t) for t in changes]
+            for row, (first, following) in zip(rows, pairwise([*places, len(times)]), strict=True):
+                filled[first:following:2] = np.frombuffer(row, dtype=self._type)
+        ends = filled.reshape(len(times), 2, self._program.n)
         return Trace(self._program, ends[:, 0], ends[:, 1], last if settled else None, times)
 
     def _sparse_times(self, last: int) -> Sequence[int]:

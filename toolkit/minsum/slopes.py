@@ -117,11 +117,12 @@ class Slopes:
         """Make one iteration."""
         if not self._machine and self._worth_compiling():
             self.compile()
+        # The oldest state goes first, so that the new one can take its place in the cache.
+        self._earlier = [*self._earlier[-1:], (self._sent, self._belief)]
         sent, belief, after = self._sent, self._belief, self._w.copy()
         replies = np.empty_like(sent) if self._machine else sent.copy()
         for kernel, rows in self._calls:
             kernel(*rows, sent, belief, replies, after)
-        self._earlier = [*self._earlier[-1:], (sent, belief)]
         self._sent, self._belief = replies, after
         self.t, self.executed = self.t + 1, self.executed + 1
 

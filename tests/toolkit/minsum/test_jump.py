@@ -60,7 +60,7 @@ def plain(program, variant):
 @pytest.fixture
 def landings(monkeypatch):
     """Jumps are tried from the start, however short. Lists where each one lands, with the messages."""
-    for name, value in (("FIRST_LOOK", 4), ("SHORTEST_JUMP", 4), ("PROFIT", 0)):
+    for name, value in (("FIRST_LOOK", 4), ("SHORTEST_JUMP", 4), ("PRICE", 0)):
         monkeypatch.setattr(watch, name, value)
     found, jump = [], Slopes.jump
 
@@ -138,12 +138,12 @@ def test_periods_are_found_for_each_column():
 @pytest.mark.parametrize("W", [10**5, HUGE, 10**100])
 def test_the_four_cycle_at_any_weight(W):
     program = cycles([4], W)
-    record = trace(program, max_iterations=100)
+    record = trace(program, max_iterations=150)
     assert (record.settled_at, record.converged_from) == (4 * W + 1, 2 * W + 1)
-    assert len(record.low) < 20 and limit(program, max_iterations=100) == record.limit
+    assert len(record.low) < 20 and limit(program, max_iterations=150) == record.limit
     small = tables(cycles([4], 10), 42)
     for t, alike in ((W, 10), (W + 1, 11), (2 * W - 1, 19), (2 * W, 20), (2 * W + 1, 21), (W * W, 42)):
-        assert run(program, t, max_iterations=100).delta == record[t].delta == small.decision(alike).delta
+        assert run(program, t, max_iterations=150).delta == record[t].delta == small.decision(alike).delta
 
 
 def test_cycles_need_no_common_period():
@@ -157,17 +157,18 @@ def test_cycles_need_no_common_period():
 def test_max_iterations_counts_those_executed(monkeypatch):
     steps, step = [], Slopes.step
     monkeypatch.setattr(Slopes, "step", lambda self: steps.append(step(self)))
-    record = trace(cycles([4, 6], HUGE), max_iterations=90)
-    assert len(steps) == 90 and record.settled_at is None and record.last > HUGE
+    record = trace(cycles([4, 6], HUGE), max_iterations=100)
+    assert len(steps) == 100 and record.settled_at is None and record.last > HUGE
     with pytest.raises(OverBudget, match="max_iterations"):
         record[record.last + 1]
     with pytest.raises(OverBudget, match="max_iterations"):
         run(cycles([4], HUGE), HUGE, max_iterations=70)
 
 
-def test_small_weights_are_never_watched(monkeypatch):
-    monkeypatch.setattr(watch.Watch, "_conclude", None)
+def test_ordinary_runs_pay_for_no_look(monkeypatch):
+    monkeypatch.setattr(watch, "_observed_drift", None)
     assert limit(cycles([4, 30], 30)).settled_at > 2 * watch.FIRST_LOOK
+    assert limit(cycles([4], 200)).settled_at == 801
 
 
 @pytest.mark.parametrize("W", [3, 4, 1000, HUGE])

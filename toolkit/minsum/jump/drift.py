@@ -11,10 +11,12 @@ from toolkit.minsum import widths
 from toolkit.minsum.slopes import Slopes
 from toolkit.minsum.variant import Variant
 from toolkit.minsum.widths import Packed
+from toolkit.support.weight_arrays import spans
 
 Exact = NDArray[Any]
 
-_PRIME = 2**31 - 1
+# A change that this divides goes unseen, and is not jumped over; so it is a prime that nobody would choose.
+_PRIME = 1_873_492_567
 # Any odd number with well-mixed bits.
 _HASH_BASE = 0x9E3779B97F4A7C15
 
@@ -24,6 +26,15 @@ def likely_periods(table: Packed) -> Indices | None:
 
     Two whole periods must fit. The answer comes from hashes, so it only suggests.
     """
+    found = []
+    for span in spans(table.shape[1], len(table)):
+        if (periods := _hashed_periods(table[:, span])) is None:
+            return None
+        found.append(periods)
+    return np.concatenate(found)
+
+
+def _hashed_periods(table: Packed) -> Indices | None:
     values = widths.residues(table, _PRIME)
     changes = ((values[2:] - values[:-2]) % _PRIME).astype(np.uint64)
     powers = np.full((len(changes), 1), _HASH_BASE, dtype=np.uint64).cumprod(axis=0)
@@ -73,6 +84,12 @@ class Drift:
         """The number of past iterations at hand."""
         return len(self._table) - 1
 
+    @property
+    def reach(self) -> int:
+        """The longest that this could last, as no slope can move by more than W. It fits `exact`."""
+        fastest = np.abs(self.pace).max(axis=0)
+        return int((self.slopes.top // np.maximum(fastest, 1) * self.periods).min())
+
     def read(self, packed: Packed) -> Exact:
         """Slopes of the run, ready to be computed with."""
         return widths.unpack(packed).astype(self.exact)
@@ -99,7 +116,7 @@ class Drift:
         np.add.at(sums, self.unit_of, values)
         return sums
 
-    def jump(self, time: int) -> None:
+    def advance(self, time: int) -> None:
         """Take the run to an even time within the horizon."""
         beliefs = self._beliefs[0] + self.by_unit(self.moved(time))
         self.slopes.jump(self.slopes.t + time, self.moving, self.sent(time), self.units, beliefs)

@@ -23,7 +23,7 @@ def horizon(drift: Drift, worthwhile: int) -> int:
     periods = offers.ranking_periods()
     if 2 * periods.max() > drift.seen or not drift.fits(2 * int(periods.max())):
         return 0
-    end = _time_in_range(drift)
+    end = drift.reach
     for period in np.unique(periods).tolist():
         chosen = periods[offers.ranking] == period
         for time in range(-2 * period, -period):
@@ -34,12 +34,6 @@ def horizon(drift: Drift, worthwhile: int) -> int:
             if end < worthwhile:
                 return 0
     return end
-
-
-def _time_in_range(drift: Drift) -> int:
-    """No slope can move by more than W, which also keeps all times within the drift's type."""
-    fastest = np.abs(drift.pace).max(axis=0)
-    return int((drift.slopes.top // np.maximum(fastest, 1) * drift.periods).min())
 
 
 class _Offers:
