@@ -55,7 +55,7 @@ def judge(statement: Statement, case: Case, drop: Collection[str], examine: Exam
         undecided = replace(undecided, dropped=tuple(h.name for h in missed))
         conclusion, proof = examine(statement, statement.view(case))
     except OverBudget as error:
-        return replace(undecided, reason=error.reason, limit=error.limit or "budget")
+        return replace(undecided, reason=error.reason, limit=error.limit)
     return _verdict(undecided, conclusion, proof or Finding((), ""))
 
 

@@ -32,7 +32,7 @@ class ForwardProof:
     Attributes
     ----------
     aim : the optimum towards which the root moves
-    starts : given the root's value in that optimum too, each direction with its values of beta
+    starts : each direction with its values of beta; it is also told the root's value in a user's optimum
     steps : the steps of one run
     conclusion : the theorem at that root and t
     opening : what a reader must know before the first step
@@ -43,7 +43,7 @@ class ForwardProof:
     """
 
     aim: Callable[[Case, int, int], RationalPoint]
-    starts: Callable[[Case, int, int, Fraction], Iterable[tuple[int, range]]]
+    starts: Callable[[Case, int, int, Fraction | None], Iterable[tuple[int, range]]]
     steps: Callable[[Exchange], Iterable[Step]]
     conclusion: Callable[[Case, int, int], Step]
     opening: Callable[[Case, int, int], tuple[str, ...]]

@@ -32,8 +32,8 @@ class Runner:
 
     def starts(self, root: int, t: int) -> list[tuple[int, range]]:
         """Each direction in which there is something to prove, with its values of beta."""
-        x = self._aim(root, t)
-        return [(sign, betas) for sign, betas in self.proof.starts(self.case, root, t, x[root]) if betas]
+        given = self.given.x[root] if self.given else None
+        return [(sign, betas) for sign, betas in self.proof.starts(self.case, root, t, given) if betas]
 
     def exchanges(self, root: int, t: int, max_size: int) -> Iterator[Exchange]:
         """An exchange for each beta that is feasible on the tree, which is written out up to `max_size`."""

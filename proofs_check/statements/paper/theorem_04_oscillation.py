@@ -118,8 +118,9 @@ def _aim(case: Case, root: int, t: int) -> RationalPoint:
     return case.face.highest_vertex(root) if side(case, t) > 0 else case.face.lowest_vertex(root)
 
 
-def _starts(case: Case, root: int, t: int, x_root: Fraction) -> Iterator[tuple[int, range]]:
-    """Every beta that an optimum with this value at the root rules out as the estimate."""
+def _starts(case: Case, root: int, t: int, given: Fraction | None) -> Iterator[tuple[int, range]]:
+    """Every beta that the extreme optimum, or one with the `given` value, rules out as the estimate."""
+    x_root = extreme(case, root, side(case, t)) if given is None else given
     if side(case, t) > 0:
         yield 1, range(math.ceil(x_root))
     else:

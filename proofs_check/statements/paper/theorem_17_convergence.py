@@ -141,10 +141,11 @@ def closing_inequality(run: Exchange) -> Step:
     )
 
 
-def _starts(case: Case, root: int, t: int, x_root: Fraction) -> Iterator[tuple[int, range]]:
+def _starts(case: Case, root: int, t: int, given: Fraction | None) -> Iterator[tuple[int, range]]:
     """Every beta but the optimum's."""
-    yield 1, range(int(x_root))
-    yield -1, range(case.program.X[root], int(x_root), -1)
+    x_root = int(case.lp.x[root])
+    yield 1, range(x_root)
+    yield -1, range(case.program.X[root], x_root, -1)
 
 
 def _opening(case: Case, root: int, t: int) -> tuple[str, ...]:

@@ -7,7 +7,7 @@ import pytest
 
 from proofs_check.cli import options
 from proofs_check.reproduce import SAMPLE
-from proofs_check.statements import PAPER
+from proofs_check.statements import PAPER, STATEMENTS
 from proofs_check.statements.budgets import BUDGET
 from tests import oracles
 from toolkit import EXAMPLES
@@ -125,7 +125,7 @@ def test_check(minsum):
 def test_errata_and_statements(minsum):
     assert all(erratum["reproduces"] for erratum in minsum("errata", "--json").json["errata"])
     assert minsum("errata").stdout.count(": reproduces") == 10
-    assert len(minsum("statements", "--json").json["statements"]) == 19
+    assert len(minsum("statements", "--json").json["statements"]) == len(STATEMENTS)
 
 
 @pytest.mark.parametrize(

@@ -10,13 +10,16 @@ import pytest
 from proofs_check.statements import Case, check, prove
 from proofs_check.statements.forward import objects, schedule, work
 from proofs_check.statements.paper import (
+    observation_18_paths,
     observation_19_lifted_margin,
+    steps_into_the_lift,
     theorem_04_oscillation,
     theorem_09_realization,
     theorem_17_convergence,
+    unnumbered,
 )
 from toolkit import Program, example
-from toolkit.lifts import BitFlipLift, CyclicLift, Fold, bit_flip, realize
+from toolkit.lifts import BitFlipLift, CoveringMap, CyclicLift, Fold, bit_flip, realize
 from toolkit.lp import Margin, Optimum
 from toolkit.minsum.slopes import Slopes
 from toolkit.trees import AlternatingTree, SharedDP, TreeDP, ball, hybrids, path_prefix_tree
@@ -62,7 +65,9 @@ def test_a_wrong_slope(monkeypatch):
 def test_a_dropped_own_term(monkeypatch):
     module = sys.modules["toolkit.minsum.by_tables"]
     mu = module.Tables.mu
-    monkeypatch.setattr(module.Tables, "mu", lambda self, *a: mu(replace(self, as_printed=True), *a))
+    monkeypatch.setattr(
+        module.Tables, "mu", lambda self, *a: mu(replace(self, variant=self.variant.printed()), *a)
+    )
     assert refuted("own-term", ["lemma-13", "corollary-15", "theorem-9"]) == {"lemma-13": "t-1"}
 
 
@@ -128,7 +133,7 @@ def test_too_few_flips(monkeypatch):
     monkeypatch.setattr(objects, "flips_needed", lambda *_: 0)
     monkeypatch.setattr(work, "_GIRTH_SEARCH", 0)
     for form in ("explicit", "shared"):
-        assert prove(example("k4"), 0, 3, form=form).witness["step"] == "ball"
+        assert prove(example("k4"), 0, 3, form=form).witness["step"] == "girth"
 
 
 def test_a_tree_that_is_not_the_ball():
@@ -280,3 +285,63 @@ def test_a_late_wrong_estimate():
     case = Case(example("four-cycle"))
     case.trace.high[-2:, 1] = case.trace.low[-2:, 1] = np.int8(1)
     assert refuted(case, ["theorem-17", "converse"]) == {"theorem-17": "estimate", "converse": "converges"}
+
+
+def test_a_point_that_y_improves(monkeypatch):
+    """With the check of optimality out of the way, only equation (7) can notice that x is no optimum."""
+    monkeypatch.setattr(steps_into_the_lift, "optimality_fault", lambda *_: None)
+    case = with_values("own-term", face=Case(example("own-term").with_weights([1, 2])).face)
+    witness = prove(case, 1, 2).witness
+    assert (witness["step"], witness["reason"]) == ("layer-inequality", "avg(y) is better than x")
+
+
+def test_a_vertex_that_is_not_realized(monkeypatch):
+    def wrong_at_one_vertex(program, x):
+        return realize(program, (0, 0, 0) if tuple(x) == (0, 0, 1) else x)
+
+    monkeypatch.setattr(theorem_09_realization, "realize", wrong_at_one_vertex)
+    (result,) = check(example("triangle"), "theorem-9")
+    assert result.witness["x"] == (0, 0, 1) and result.reason.startswith("a vertex")
+
+
+def test_a_branching_variable_whose_tree_is_not_built(monkeypatch):
+    paths = list(prove(example("triangle")).runs)
+    monkeypatch.setattr(observation_18_paths, "_rooted_at", lambda *_: paths)
+    assert check(example("k4"), "observation-18", drop="column-degree")[0].witness["step"] == "degrees"
+
+
+@pytest.mark.parametrize("by", [Fraction(1, 100), Fraction(-1, 100)])
+def test_a_wrong_least_margin(monkeypatch, by):
+    altered(
+        monkeypatch,
+        observation_19_lifted_margin,
+        "least_on_lifts",
+        lambda least: replace(least, c=least.c + by),
+    )
+    assert refuted("four-cycle", "observation-19") == {"observation-19": "all-lifts"}
+
+
+def test_a_limit_that_contradicts_the_lp():
+    def with_the_trace_of(name, weights):
+        return with_values(name, trace=Case(example(name).with_weights(weights)).trace)
+
+    ids = ["necessary-condition", "matching", "independent-set"]
+    assert refuted(with_the_trace_of("triangle", [5, 1, 1]), ids) == dict.fromkeys(ids, "oscillates")
+    assert refuted(with_the_trace_of("four-cycle", [1, 5, 1, 5]), ids) == dict.fromkeys(ids[:2], "converges")
+    assert refuted(with_the_trace_of("four-cycle", [1, 1, 1, 1]), ids) == {"matching": "converges"}
+
+
+@pytest.mark.parametrize(
+    ("weights", "reason"), [((1, 5, 1, 5), "some delta differs"), ((6, 6, 6, 4), "some mu differs")]
+)
+def test_a_lift_with_other_weights(monkeypatch, weights, reason):
+    lift_program = CoveringMap.lift_program
+    monkeypatch.setattr(
+        CoveringMap, "lift_program", lambda self, p: lift_program(self, p.with_weights(weights))
+    )
+    assert check(example("four-cycle"), "same-on-lifts")[0].witness["reason"] == reason
+
+
+def test_a_run_on_what_is_no_lift(monkeypatch):
+    monkeypatch.setattr(CoveringMap, "violation", lambda self: "no covering")
+    assert refuted("four-cycle", unnumbered.SAME_ON_LIFTS) == {"same-on-lifts": "lifted-run"}

@@ -116,9 +116,9 @@ def test_theorem_17_needs_its_iterations():
 
 
 def test_work_that_does_not_fit_is_incomplete():
-    for options in ({"t": 60, "form": "explicit"}, {"t": 10**9}):
-        result = prove(example("k4"), 0, **options)
-        assert result.verdict == "incomplete" and "--budget" in result.reason
+    wide, deep = prove(example("k4"), 0, 60, form="explicit"), prove(example("k4"), 0, 10**9)
+    assert (wide.verdict, wide.limit) == ("incomplete", "budget")
+    assert deep.verdict == "incomplete" and "too deep for any machine" in deep.reason and deep.limit is None
     assert "1,000,000 runs would not fit" in prove(Program("packing", [], X=[10**6])).reason
 
 
