@@ -101,6 +101,17 @@ EXAMPLES: dict[str, Example] = {
 def example(name: str) -> Program:
     """The named instance.
 
+    Parameters
+    ----------
+    name : str
+        A key of `EXAMPLES`.
+
+    Returns
+    -------
+    Program
+
+    Examples
+    --------
     >>> example("triangle").rows
     ((0, 1), (1, 2), (0, 2))
     """

@@ -74,6 +74,21 @@ def check(
     steps: Annotated[
         bool, typer.Option("--steps", help="Print the steps, and one run of each proof.")
     ] = False,
+    weights: Annotated[
+        str | None, typer.Option(metavar="real", help="Decide for every real w on the instance's structure.")
+    ] = None,
+    t: Annotated[
+        int | None,
+        typer.Option(
+            "-t",
+            metavar="N",
+            min=0,
+            help="With --weights real: the last t to cover, where it is not every t.",
+        ),
+    ] = None,
+    smt: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="With --weights real: write the formulas as SMT-LIB.")
+    ] = None,
     certificate: Certificate = None,
     report: Report = None,
     budget: Budget = BUDGET,
@@ -83,10 +98,18 @@ def check(
     """Check the paper's statements, or your own, on an instance."""
     from proofs_check import statements
     from proofs_check.statements.user_files import blaming
+    from toolkit import InputError
 
+    if weights not in (None, "real"):
+        raise InputError("--weights takes only real here; 'minsum search' and 'minsum region' take others")
+    if weights is None and (t is not None or smt):
+        raise InputError("-t and --smt go with --weights real; for a proof at one t, use 'minsum prove'")
     case = statements.Case(program, budget, max_iterations, variant)
+    options: dict[str, Any] = {"drop": drop or (), "weights": weights, "t": t, "smt": smt}
     with blaming(statement or ()):
-        results = statements.check(case, statement or statements.PAPER, drop=drop or ())
+        results = statements.check(case, statement or statements.PAPER, **options)
+    if smt:
+        warn(f"wrote {smt}")
     if as_json:
         emit({"results": list(map(_as_json, results)), "complete": all(r.complete for r in results)})
     else:

@@ -78,11 +78,10 @@ class Statement:
         True if it is proved, False if it is known to be false, and None if it is open.
     source : str
         Where it is stated. Empty for a user's statement.
-
-    The other attributes serve the toolkit's own statements, and may change: the `variant` of min-sum that
-    it speaks of, its `forward` proof, its test on a `batch`, its `formula` for all real weights, the
-    `search_defaults` that suit it, its `figure`, the example that is its `showcase`, and its `evidence` for a
-    certificate.
+    variant, forward, batch, formula, search_defaults, figure, showcase, evidence
+        These serve the toolkit's own statements, and may change. They are the variant of min-sum that it
+        speaks of, its forward proof, its test on arrays, its form for all real weights, the space that
+        suits it, its figure, the example that shows it best, and its evidence for a certificate.
     """
 
     id: str

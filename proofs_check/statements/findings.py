@@ -5,9 +5,10 @@ from dataclasses import KW_ONLY, dataclass, field
 from typing import Any, Literal
 
 from proofs_check.statements.steps import Step, first_broken
-from proofs_check.statements.views import hybrids_picture, steps_view
+from proofs_check.statements.typesetting import typeset
+from proofs_check.statements.views import hybrids_picture, in_notebook, steps_view
 from toolkit import Program
-from toolkit.support.hypertext import tag
+from toolkit.support.hypertext import Html, markup, tag
 from toolkit.trees import Hybrids, SharedHybrids
 
 Form = Literal["explicit", "shared"]
@@ -62,10 +63,13 @@ class Run:
         title = f"Root {root}, t = {self.t}, from beta = {self.beta} to {self.beta + self.sign}"
         return f"{title}, skinny tree {self.skinny_index}" if self.skinny_index else title
 
-    def _repr_html_(self) -> str:
-        program = self.hybrids.realization.program if self.hybrids else None
+    def _view(self, program: Program | None) -> Html:
         picture = hybrids_picture(self.hybrids, self.t) if self.hybrids else None
-        return tag("div", tag("p", tag("b", self.title(program))), picture, steps_view(self.steps, program))
+        title = tag("p", tag("b", typeset(self.title(program), program)))
+        return markup(title, picture, steps_view(self.steps, program))
+
+    def _repr_html_(self) -> str:
+        return in_notebook(self._view(self.hybrids.realization.program if self.hybrids else None))
 
     def to_dict(self, *, steps: bool = True) -> dict[str, Any]:
         """The run as JSON data."""

@@ -9,7 +9,7 @@ from proofs_check.statements.declaration import Statement
 from proofs_check.statements.findings import Run
 from proofs_check.statements.steps import Step, plain
 from proofs_check.statements.typesetting import typeset
-from proofs_check.statements.views import badge, steps_view
+from proofs_check.statements.views import badge, caveats, in_notebook, paragraphs, steps_view
 from toolkit.support.hypertext import Html, table, tag
 from toolkit.support.rationals import any_digits
 
@@ -94,17 +94,24 @@ class Result:
         )
 
     def _cells(self) -> tuple[Html, Html, Html]:
-        reason = f"{self.reason}; raise {self.limit}" if self.limit else self.reason
         verdict = badge(self.verdict, partial=self.partial)
-        return tag("code", self.statement), verdict, typeset(reason, self.case.program)
+        return tag("code", self.statement), verdict, typeset(self.reason, self.case.program)
+
+    def _caveats(self, *, partial: bool) -> Html:
+        return caveats(
+            partial=partial, proof_complete=self.proof_complete, limit=self.limit, dropped=self.dropped
+        )
 
     def _repr_html_(self) -> str:
-        (name, verdict, reason), run = self._cells(), self.shown_run
-        return tag(
-            "div",
+        (name, verdict, reason), run, proof = self._cells(), self.shown_run, self.declared.forward
+        opening = proof.opening(self.declared.view(self.case), run.root, run.t) if run and proof else ()
+        return in_notebook(
             tag("p", name, " ", verdict, ": ", reason),
+            tag("blockquote", typeset(self.declared.wording)) if self.declared.wording else None,
+            self._caveats(partial=self.partial),
             steps_view(self.steps, self.case.program),
-            run._repr_html_() if run else None,
+            paragraphs(opening, self.case.program),
+            run._view(self.case.program) if run else None,
         )
 
     @any_digits()
@@ -136,4 +143,9 @@ class Results(list[Result]):
     """A list of results, which a notebook shows as a table."""
 
     def _repr_html_(self) -> str:
-        return table(("Statement", "Verdict", "Why"), (result._cells() for result in self))
+        rows = []
+        for result in self:
+            name, verdict, reason = result._cells()
+            rows.append((name, verdict, [reason, result._caveats(partial=False)]))
+        footnote = caveats(partial=any(result.partial for result in self))
+        return in_notebook(table(("Statement", "Verdict", "Why"), rows), footnote)

@@ -24,8 +24,24 @@ RationalPoint = tuple[Fraction, ...]
 class OptimalFace:
     """All optima of the program that `optimum` solves. Each range is computed when first asked for.
 
-    Once all its LPs together would pass `max_work` operations, the face raises OverBudget.
+    Parameters
+    ----------
+    optimum : Optimum
+    max_work : int
+        Once all its LPs together would pass so many operations, the face raises OverBudget.
 
+    Attributes
+    ----------
+    program : Program
+    unique : bool
+        Whether there is one optimum.
+    varying : frozenset of int
+        The variables that differ between optima.
+    x_min, x_max : tuple of Fraction
+        The range of each variable. `lowest` and `highest` give it for one.
+
+    Examples
+    --------
     >>> from toolkit import example
     >>> from toolkit.lp import solve_lp
     >>> face = OptimalFace(solve_lp(example("tie")))

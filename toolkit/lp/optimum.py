@@ -21,7 +21,17 @@ _MAX_TABLEAU = 300
 
 @dataclass(frozen=True)
 class Optimum:
-    """An optimal vertex `x`, its `value`, and a multiplier for each row with which `dual_bound` meets it."""
+    """An optimum of the LP, with the proof that it is one.
+
+    Attributes
+    ----------
+    program : Program
+    value : Fraction
+    x : tuple of Fraction
+        An optimal vertex.
+    dual : tuple of Fraction
+        A multiplier for each row, with which `dual_bound` meets the value.
+    """
 
     program: Program = field(repr=False)
     value: Fraction
@@ -32,8 +42,18 @@ class Optimum:
 def solve_lp(program: Program, *, max_work: int = MAX_WORK) -> Optimum:
     """Solve the LP relaxation exactly. The answer is verified against its dual before it is returned.
 
-    Raises OverBudget if that takes more than `max_work` operations, at once where the size shows it.
+    Parameters
+    ----------
+    program : Program
+    max_work : int
+        The operations after which it raises OverBudget, at once where the size shows that they are needed.
 
+    Returns
+    -------
+    Optimum
+
+    Examples
+    --------
     >>> from toolkit import example
     >>> optimum = solve_lp(example("triangle"))
     >>> str(optimum.value), [str(value) for value in optimum.x]
@@ -88,6 +108,22 @@ def dual_bound(program: Program, y: Sequence[Fraction]) -> Fraction:
 
     It is ``b y`` plus the best that ``(w - y A) x`` can be over the box: an upper bound for a
     packing, a lower bound for a covering.
+
+    Parameters
+    ----------
+    program : Program
+    y : sequence of Fraction
+        One for each row.
+
+    Returns
+    -------
+    Fraction
+
+    Examples
+    --------
+    >>> from toolkit import example
+    >>> print(dual_bound(example("triangle"), [Fraction(1, 2)] * 3))
+    3/2
     """
     (w, w_scale), (b, b_scale), (multipliers, scale) = program.scaled_w, program.scaled_b, scaled(y)
     if len(y) != program.m or min(multipliers, default=0) < 0:

@@ -291,8 +291,8 @@ def test_a_point_that_y_improves(monkeypatch):
     """With the check of optimality out of the way, only equation (7) can notice that x is no optimum."""
     monkeypatch.setattr(steps_into_the_lift, "optimality_fault", lambda *_: None)
     case = with_values("own-term", face=Case(example("own-term").with_weights([1, 2])).face)
-    witness = prove(case, 1, 2).witness
-    assert (witness["step"], witness["reason"]) == ("layer-inequality", "avg(y) is better than x")
+    broken = prove(case, 1, 2).runs[0].broken
+    assert (broken.name, broken.fault) == ("layer-inequality", "avg(y) is better than x")
 
 
 def test_a_vertex_that_is_not_realized(monkeypatch):

@@ -32,7 +32,15 @@ _LP_PRICE = 20
 
 @dataclass(frozen=True)
 class Margin:
-    """c(P, w), and a point `x` of P that attains it. If P is one point, c is infinite and `x` None."""
+    """The margin of Definition 16: the least loss of a feasible point, for each unit of distance from x*.
+
+    Attributes
+    ----------
+    c : Fraction
+        Infinite if P is one point.
+    x : tuple of Fraction, or None
+        A point of P that attains it, if P has a second point.
+    """
 
     c: Extended
     x: tuple[Fraction, ...] | None
@@ -41,6 +49,18 @@ class Margin:
 def margin(face: OptimalFace, *, max_work: int = MAX_WORK) -> Margin:
     """Compute c(P, w) exactly. It is 0 if the optimum is not unique.
 
+    Parameters
+    ----------
+    face : OptimalFace
+    max_work : int
+        The operations after which it raises OverBudget. A degenerate optimum can take exponentially many.
+
+    Returns
+    -------
+    Margin
+
+    Examples
+    --------
     >>> from toolkit import example
     >>> from toolkit.lp import solve_lp
     >>> margin(OptimalFace(solve_lp(example("triangle")))).c
