@@ -90,7 +90,10 @@ class SharedDP:
         return [(e, v, self.program.own(v, k)) for (e, v), k in zip(others, split, strict=True)]
 
     def is_best(self, edge: int, height: int, value: int, values: Sequence[int]) -> bool:
-        """Whether these `values` of that constraint's children are valid, and as good as any."""
+        """Whether these `values` of that constraint's children are valid, and as good as any.
+
+        The constraint's table is worked out again from its children's, and must be the one that was stored.
+        """
         others, below, room = self._constraint(edge, height, value)
         if len(values) != len(others):
             return False
@@ -98,7 +101,13 @@ class SharedDP:
         chosen = list(zip(below, taken, strict=True))
         if sum(taken) > room or not all(0 <= k < len(table) for table, k in chosen):
             return False
-        return [sum(table[k] for table, k in chosen)] == subtrees.constraint_table(below, room, 0)
+        program, stored = self.program, self._table(edge, height, absolute=False)
+        parent = program.graph.edge_variable.item(edge)
+        if not 0 <= (own := program.own(parent, value)) <= program.X[parent]:
+            return False
+        again = subtrees.constraint_table(below, room + own, program.X[parent])
+        same = [score - again[0] for score in again] == [score - stored[0] for score in stored]
+        return same and sum(table[k] for table, k in chosen) == again[own]
 
     def score(self, edge: int, height: int, value: int) -> int | None:
         """A solved subtree's entry when the variable of `edge` has `value`; None if that is infeasible."""

@@ -9,7 +9,7 @@ from fractions import Fraction
 from functools import cached_property
 from typing import Any, NamedTuple
 
-from proofs_check.statements.forward.work import Work, girth_search
+from proofs_check.statements.forward.work import Work, girth_search, is_deep
 from toolkit import OverBudget
 from toolkit.lifts import Lift, Realization, bit_flip
 from toolkit.lifts.cycles import CycleSearch, search_cycles
@@ -101,8 +101,8 @@ class TreeInLift:
         self.explicit = max_size > 0 and tree_size(self.program, root, t, cap=max_size) <= max_size
         #: The tree's size, if someone has counted it.
         self.size: int | None = None
-        #: Whether `mu` leaves out a constant, which would be too long to write.
-        self.relative = False
+        #: Whether `mu` leaves out a constant, which would be too long to write. Its best entry is then 0.
+        self.relative = not self.explicit and is_deep(self.program, t)
 
     @cached_property
     def dp(self) -> TreeDP:
@@ -114,6 +114,8 @@ class TreeInLift:
     @cached_property
     def mu(self) -> tuple[Extended, ...]:
         """The tree's best value for each value of the root."""
+        if self.relative:
+            return self.work.relative_mu(self.root, self.t)
         return self.dp.mu if self.explicit else self.work.dp.mu(self.root, self.t)
 
     @cached_property

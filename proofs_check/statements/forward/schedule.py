@@ -10,7 +10,7 @@ from proofs_check.statements.case import Case
 from proofs_check.statements.findings import Finding, Form, Run
 from proofs_check.statements.forward.objects import Exchange, LiftedOptimum, TreeInLift
 from proofs_check.statements.forward.proof import ForwardProof
-from proofs_check.statements.forward.work import MAX_EXPLICIT, MAX_EXPLICIT_T, Work
+from proofs_check.statements.forward.work import FIRST_DEEP_RUN, MAX_EXPLICIT, MAX_EXPLICIT_T, Work, is_deep
 from toolkit import OverBudget
 from toolkit.lifts import realize
 from toolkit.lp.face import RationalPoint
@@ -61,14 +61,15 @@ def runs_within_budget(
     case: Case, proof: ForwardProof, rounds: Sequence[tuple[int, ...]], first: tuple[int, int] | None
 ) -> Finding:
     """Run `proof` at the pair (root, t) `first`, then round by round at each root and each t of the round."""
-    runner = Runner(proof, work := Work(case, case.budget))
     plan = dict.fromkeys(
         [*([first] if first else []), *((r, t) for ts in rounds for r in case.roots for t in ts)]
     )
     if (least := min(t for _, t in plan)) >= _HOPELESS_T:
         return Finding((), f"the proof was not run: {_hopeless(least)}", complete=False)
+    first_is_free = is_deep(case.program, least)
+    runner = Runner(proof, work := Work(case, case.budget * (FIRST_DEEP_RUN if first_is_free else 1)))
     runs: list[Run] = []
-    too_deep, whole = math.inf, True
+    too_deep, whole, obstacle = math.inf, True, ""
     for done, (root, t) in enumerate(plan):
         progress.report("running the proof", done, len(plan))
         if t >= too_deep:
@@ -79,19 +80,23 @@ def runs_within_budget(
         try:
             for exchange in runner.exchanges(root, t, max_size):
                 runs.append(proof.run(exchange))
+                if first_is_free and len(runs) == 1:
+                    work.max_work += case.budget - work.left
                 if work.left <= 0:
                     break
-        except OverBudget:
-            too_deep, whole = t, False
+        except OverBudget as error:
+            too_deep, whole, obstacle = t, False, obstacle or error.reason
         if work.left <= 0:
             whole = False
             break
     limit = None if whole else "budget"
+    if not runs and obstacle:
+        return Finding((), f"no run of the proof fits the budget: {obstacle}", complete=False, limit=limit)
     return Finding((), _coverage(case, runs, whole), runs=tuple(runs), complete=whole, limit=limit)
 
 
 def _hopeless(t: int) -> str:
-    return f"at t = {number(t)} its tree is too deep for any machine"
+    return f"at t = {number(t)} no budget would reach the bottom of its tree"
 
 
 def witness_place(conclusion: Finding) -> tuple[int, int] | None:
@@ -128,7 +133,9 @@ def runs_at(
         tree = exchange.tree
         if done == 0:
             with suppress(OverBudget):
-                size = tree_size(tree.program, root, t, max_work=10 * tree.case.budget)
+                size = tree_size(
+                    tree.program, root, t, max_work=tree.case.budget * (1 if tree.relative else 10)
+                )
         tree.size = size
         if form == "explicit" and not tree.explicit:
             raise OverBudget(
