@@ -7,9 +7,10 @@ it equals the level two before it, the two alternate for ever, and every height 
 
 A constraint is a knapsack, as in `subtrees`; no table is assumed concave. Its tables for all its edges
 come from the best scores of the prefixes and of the suffixes of its variables. Nothing here is shared
-with `toolkit.minsum`.
+with `toolkit.minsum`. In a long wait the same rule runs in `compiled_level`.
 """
 
+import math
 from functools import cached_property
 from typing import Any, NamedTuple
 
@@ -30,6 +31,9 @@ _MAX_ENTRIES = 10_000_000
 # A step is about a microsecond: a call of numpy, or so many operations on machine or Python integers.
 _MACHINE_SPEED, _PYTHON_SPEED = 300, 30
 _BITS_PER_OPERATION = 400
+#: The steps of waiting after which the compiler is worth loading, and the most bits that its scores have.
+_PATIENCE, _COMPILED_BITS = 1_500_000, 122
+_COMPILED_CALL, _COMPILED_SPEED = 40, 600
 
 
 class _Alike(NamedTuple):
@@ -40,10 +44,17 @@ class _Alike(NamedTuple):
 
 
 class _Level(NamedTuple):
-    """Entry k of each edge's table is ``at_zero + differences[k - 1]``; `at_zero` may be left unknown."""
+    """Entry k of each edge's table is ``at_zero + differences[k - 1]``; `at_zero` may be left unknown.
+
+    In a level that is `in_pairs`, each difference is a pair of machine words.
+    """
 
     differences: Scores
     at_zero: Scores | None
+
+    @property
+    def in_pairs(self) -> bool:
+        return self.differences.ndim == 3
 
     def equals(self, other: "_Level") -> bool:
         if self.at_zero is not None and not (self.at_zero == other.at_zero).all():
@@ -94,8 +105,8 @@ class Recurrence:
         return alike
 
     @cached_property
-    def cost(self) -> int | None:
-        """About how many steps a level takes; None if it would take too much memory."""
+    def _effort(self) -> tuple[int, int, int]:
+        """The entries that a level holds, its calls of numpy, and their operations."""
         entries = self._most * self.program.graph.edges
         calls, operations = 15, 8 * entries
         for room, edges in self._alike:
@@ -103,11 +114,48 @@ class Recurrence:
             entries += 2 * (room + 1) * edges.size
             calls += 10 + 8 * room + 6 * values
             operations += 6 * (room + 1) * values * edges.size
+        return entries, calls, operations
+
+    @cached_property
+    def cost(self) -> int | None:
+        """About how many steps a level takes; None if it would take too much memory."""
+        entries, calls, operations = self._effort
         if entries > _MAX_ENTRIES:
             return None
         if self._type is object:
             return calls + python_steps(operations, self._bits)
         return calls + operations // _MACHINE_SPEED
+
+    @cached_property
+    def compiled_cost(self) -> int:
+        """The same for a compiled level."""
+        return _COMPILED_CALL + self._effort[2] // _COMPILED_SPEED
+
+    @cached_property
+    def compiled_from(self) -> float:
+        """The first level of differences whose successor is made by compiled code."""
+        if self.cost is None or self._bits > _COMPILED_BITS or self.cost < 3 * self.compiled_cost:
+            return math.inf
+        return 1 + _PATIENCE // self.cost
+
+    def price(self, levels: int) -> int | None:
+        """The steps for so many levels of differences, unless they repeat sooner."""
+        plain = int(min(levels, self.compiled_from))
+        return None if self.cost is None else plain * self.cost + (levels - plain) * self.compiled_cost
+
+    def compiled_after(self, level: _Level) -> _Level:
+        """The level of differences after one that is not level 0."""
+        from toolkit.trees.compiled_level import as_pairs, next_level
+
+        differences = level.differences if level.in_pairs else as_pairs(level.differences)
+        return _Level(next_level(differences, *self._compiled_constants), None)
+
+    @cached_property
+    def _compiled_constants(self) -> tuple[Scores, Indices, Indices, Indices, Indices]:
+        from toolkit.trees.compiled_level import as_pairs
+
+        graph, (own, *_, allowed) = self.program.graph, self._constants
+        return as_pairs(own), graph.edge_variable, allowed, graph.row_start, self._rooms
 
     def first(self, *, absolute: bool) -> _Level:
         """Level 0."""
@@ -184,7 +232,7 @@ class Levels:
         """Make the levels up to i, unless that takes the steps `spent` past `max_work`."""
         elsewhere = spent - self.work
         while not self.reach(i):
-            if (needed := elsewhere + self.work + self._cost(self._latest[-1])) > max_work:
+            if (needed := elsewhere + self.work + self._cost(self._latest[-1], self.last)) > max_work:
                 raise too_much(needed, max_work)
             progress.report("solving subtrees of height", 2 * self.last, 2 * i)
             level = self._after(self._latest[-1], self.last)
@@ -199,9 +247,14 @@ class Levels:
 
     def table(self, edge: int, i: int) -> Table:
         """The table of `edge` in level i, which is at least 1."""
-        differences, at_zero = self._level(i)
-        start = 0 if at_zero is None else at_zero[edge]
-        return [start, *(start + k for k in differences[: self._rule.reach[edge], edge].tolist())]
+        level = self._level(i)
+        differences = level.differences[: self._rule.reach[edge], edge]
+        if level.in_pairs:
+            from toolkit.trees.compiled_level import as_scores
+
+            return [0, *as_scores(differences)]
+        start = 0 if level.at_zero is None else level.at_zero[edge]
+        return [start, *(start + k for k in differences.tolist())]
 
     def _level(self, i: int) -> _Level:
         if i >= self.last - 1:
@@ -214,12 +267,14 @@ class Levels:
         return block[i - start]
 
     def _after(self, level: _Level, i: int) -> _Level:
-        self.work += self._cost(level)
+        self.work += self._cost(level, i)
+        if level.at_zero is None and i >= self._rule.compiled_from:
+            return self._rule.compiled_after(level)
         return self._rule.after(level, leaves=i == 0)
 
-    def _cost(self, level: _Level) -> int:
+    def _cost(self, level: _Level, i: int) -> int:
         assert self._rule.cost is not None, "levels are made only where they fit in memory"
         if level.at_zero is None:
-            return self._rule.cost
+            return self._rule.compiled_cost if i >= self._rule.compiled_from else self._rule.cost
         bits = int(np.abs(level.at_zero).max(initial=0)).bit_length()
         return self._rule.cost + 20 + python_steps(12 * len(level.at_zero), bits)

@@ -73,10 +73,9 @@ class SharedDP:
         best = max(table)
         return subtrees.as_mu(self.program, root, [score - best for score in table])
 
-    @property
-    def level_cost(self) -> int | None:
-        """The steps by which one more iteration makes a deep tree dearer; None if arrays are of no use."""
-        return self._recurrence.cost if self.program.graph.edges else None
+    def price(self, t: int) -> int | None:
+        """About the most steps that `relative_mu` takes in a deep tree; None if that cannot be said."""
+        return self._recurrence.price(t)
 
     def children(self, edge: int, height: int, value: int) -> list[tuple[int, int, int]]:
         """(edge, variable, value) for the children of a constraint, in the assignment that TreeDP gives.
@@ -195,9 +194,9 @@ class SharedDP:
 
     def _levels_cost_less(self, levels: int, single_work: int, left: int) -> bool:
         setup = _SETUP + self.program.graph.edges
-        if single_work <= setup or self.level_cost is None:
+        if single_work <= setup or (cost := self._recurrence.cost) is None:
             return False
-        expected = levels * self.level_cost
+        expected = levels * cost
         return expected <= left and setup + expected < single_work
 
     def _solve(self, missing: list[tuple[int, int, int]]) -> None:

@@ -48,18 +48,17 @@ class Work:
     def relative_mu(self, root: int, t: int) -> tuple[Extended, ...]:
         """The values of a deep tree, less the best. If that is not expected to fit, it is tried briefly."""
         dp = self.dp
-        if (cost := dp.level_cost) is None or t * cost <= dp.max_work:
-            return dp.relative_mu(root, t)
-        # The DP's levels repeat once min-sum's messages do. That only sets the price.
-        levels = int(min(t, self.case.once(_settling_time)))
-        if levels * cost <= dp.max_work:
+        if (price := dp.price(t) or 0) > dp.max_work:
+            # The DP's levels repeat once min-sum's messages do. That only sets the price.
+            price = dp.price(int(min(t, self.case.once(_settling_time)))) or 0
+        if price <= dp.max_work:
             return dp.relative_mu(root, t)
         allowed, dp.max_work = dp.max_work, min(dp.max_work, dp.work + self.case.budget // 10)
         try:
             return dp.relative_mu(root, t)
         except OverBudget:
             raise OverBudget(
-                f"at t = {number(t)} the tree's DP needs about {number(levels * cost)} steps, and "
+                f"at t = {number(t)} the tree's DP needs about {number(price)} steps, and "
                 f"{max(allowed, 0):,} are allowed",
                 limit="budget",
             ) from None

@@ -122,3 +122,38 @@ def test_subtrees_that_were_not_solved_are_refused():
     for arguments in [(6, 1, 0), (-1, 1, 0), (0, 2, 0), (0, 1, 2)]:
         with pytest.raises(InputError, match="constraint"):
             dp.children(*arguments)
+
+
+@pytest.mark.parametrize("scale", [1, 2**62 - 1, 2**110])
+def test_compiled_levels_agree_with_single_subtrees(scale):
+    for seed in range(40):
+        program = random_program(seed, X=3, fractional_b=seed % 5 == 0)
+        program = program.with_weights([scale * int(w) + v % 2 for v, w in enumerate(program.w)])
+        single, compiled = solver(program, in_levels=False), solver(program, in_levels=True)
+        compiled._recurrence.compiled_from = 1 + seed % 2 if program.graph.edges else math.inf
+        for root, t in [(seed % program.n, 7), (0, 4)]:
+            assert compiled.relative_mu(root, t) == single.relative_mu(root, t)
+            assert all(
+                compiled.children(*row) == single.children(*row) for row in constraints(program, root, t)
+            )
+
+
+def test_a_long_wait_is_compiled_unless_the_scores_are_too_wide(monkeypatch):
+    monkeypatch.setattr("toolkit.trees.levels._PATIENCE", 5_000)
+    rng = random.Random(3)
+    weights = [rng.getrandbits(20) for _ in range(144)]
+    answers, prices = [], []
+    for shift in (98, 99, 100, 101, 104, 110):
+        dp = SharedDP(assignment_problem(12, [w << shift for w in weights]))
+        answers.append([value / 2**shift for value in dp.relative_mu(5, 10**6)])
+        prices.append(dp.price(1000))
+    assert answers == [answers[0]] * 6 and 3 * prices[0] < prices[-1]
+
+
+def test_a_stored_table_that_does_not_follow_from_those_below_is_noticed():
+    dp = SharedDP(example("triangle"))
+    dp.mu(0, 2)
+    values = [k for _, _, k in dp.children(0, 3, 0)]
+    assert dp.is_best(0, 3, 0, values)
+    dp._tables[0, 3][1] += 1
+    assert not dp.is_best(0, 3, 0, values)
