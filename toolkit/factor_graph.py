@@ -34,6 +34,30 @@ class FactorGraph(Frozen):
     Edges are numbered row by row, as in a CSR matrix: row j owns the edges from ``row_start[j]``
     up to ``row_start[j + 1]``, and edge e joins ``edge_row[e]`` to ``edge_variable[e]``.
 
+    Parameters
+    ----------
+    n : int
+        The number of variables.
+    row_start, edge_variable : arrays of integers
+        A CSR matrix's ``indptr`` and ``indices``.
+
+    Attributes
+    ----------
+    n, m, edges : int
+        The numbers of variables, rows and ones.
+    row_start, edge_variable, edge_row : read-only arrays
+    degrees : read-only array
+        The number of ones in each column.
+    rows, columns : tuple of tuples
+        The variables of each row, and the rows of each variable.
+
+    Raises
+    ------
+    InputError
+        If an index is out of range, or is twice in a row.
+
+    Examples
+    --------
     >>> graph = FactorGraph.from_rows([[0, 1], [1, 2]])
     >>> graph.n, graph.m, graph.edges, graph.columns
     (3, 2, 4, ((0,), (0, 1), (1,)))
@@ -55,7 +79,23 @@ class FactorGraph(Frozen):
 
     @classmethod
     def from_rows(cls, rows: Iterable[Iterable[int]], n: int | None = None) -> FactorGraph:
-        """From the variables of each row. Without `n`, the largest index is the last variable."""
+        """From the variables of each row.
+
+        Parameters
+        ----------
+        rows : lists of variable indices
+        n : int, optional
+            The number of variables. By default the largest index is the last variable.
+
+        Returns
+        -------
+        FactorGraph
+
+        Examples
+        --------
+        >>> FactorGraph.from_rows([[0, 1]], n=3).degrees.tolist()
+        [1, 1, 0]
+        """
         listed = [row if isinstance(row, list | tuple) else _as_row(j, row) for j, row in enumerate(rows)]
         flat = list(chain.from_iterable(listed))
         if set(map(type, flat)) - {int} or (flat and not 0 <= min(flat) <= max(flat) < MAX_VARIABLES):

@@ -7,6 +7,7 @@ the algorithms are written for packing and convert at their borders.
 
 from __future__ import annotations
 
+import numbers
 import operator
 from collections.abc import Iterable, Sequence, Sized
 from fractions import Fraction
@@ -38,10 +39,29 @@ class Program(Frozen):
     rows : lists of variable indices, or a FactorGraph
         The ones of each row of A. Rows may repeat, and a variable may be in none.
     b, w, X : a number, or one for each row (b) or variable (w, X)
-        Integers, fractions, decimals, or strings such as ``"3/2"``. X is integral.
+        Integers, fractions, decimals, or strings such as ``"3/2"``. A float stands for the decimal
+        that it prints as. X is integral.
     names, row_names : strings, optional
     offset : a number
         A constant added to the objective.
+
+    Attributes
+    ----------
+    kind : "packing" or "covering"
+    graph : FactorGraph
+    b, w : tuple of Fraction
+    X : tuple of int
+    names, row_names : tuple of str, or None
+    offset : Fraction
+    n, m : int
+        The numbers of variables and of rows.
+    rows : tuple of tuples
+        The variables of each row.
+    sense : int
+        1 for a packing, and -1 for a covering.
+    integral_b : bool
+    packing : Program
+        This program if it is a packing, otherwise its complement.
 
     Raises
     ------
@@ -140,12 +160,33 @@ class Program(Frozen):
         return self.row_names[j] if self.row_names else f"C{j}"
 
     def variable(self, key: int | str) -> int:
-        """The index of a variable given by index or by name. A string of digits is an index."""
+        """The index of a variable given by index or by name.
+
+        Parameters
+        ----------
+        key : int or str
+            A string of digits is an index.
+
+        Returns
+        -------
+        int
+
+        Raises
+        ------
+        InputError
+            If there is no such variable. The message suggests the nearest names.
+
+        Examples
+        --------
+        >>> program = Program("packing", [[0, 1]], names=["left", "right"])
+        >>> program.variable("right"), program.variable("0")
+        (1, 0)
+        """
         if isinstance(key, str) and not (key.isascii() and key.isdigit() and len(key) < 12):
             for v in range(self.n):
                 if self.name(v) == key:
                     return v
-        elif 0 <= int(key) < self.n:
+        elif isinstance(key, str | numbers.Integral) and 0 <= int(key) < self.n:
             return int(key)
         raise InputError(f"no variable {key!r}: {self._advice(str(key))}")
 
@@ -169,12 +210,42 @@ class Program(Frozen):
         return self.scaled_b[1] == 1
 
     def value(self, x: Point) -> Fraction:
-        """The objective at x."""
+        """The objective at x, with the offset.
+
+        Parameters
+        ----------
+        x : a number for each variable
+            It need not be feasible.
+
+        Returns
+        -------
+        Fraction
+
+        Examples
+        --------
+        >>> Program("packing", [[0, 1]], w=[3, 0.1]).value([1, 1])
+        Fraction(31, 10)
+        """
         (w, w_scale), (point, scale) = self.scaled_w, self._scaled_point(x)
         return Fraction(sum(map(operator.mul, w, point)), w_scale * scale) + self.offset
 
     def violation(self, x: Point) -> str | None:
-        """The first bound or row that x breaks, in words; None if x is feasible."""
+        """The first bound or row that x breaks, in words.
+
+        Parameters
+        ----------
+        x : a number for each variable
+
+        Returns
+        -------
+        str or None
+            None if x is feasible.
+
+        Examples
+        --------
+        >>> Program("packing", [[0, 1]]).violation([1, 1])
+        'row 0 holds 2 > 1'
+        """
         (b, b_scale), (point, scale) = self.scaled_b, self._scaled_point(x)
         for v, (value, most) in enumerate(zip(point, self.X, strict=True)):
             if not 0 <= value <= most * scale:
@@ -204,7 +275,17 @@ class Program(Frozen):
         return scaled(x if types == {Fraction} else [rational(value) for value in x])  # type: ignore[arg-type]
 
     def complement(self) -> Program:
-        """The program of the other kind in the variables X - x: its bounds are A X - b."""
+        """The program of the other kind in the variables X - x: its bounds are A X - b.
+
+        Returns
+        -------
+        Program
+
+        Examples
+        --------
+        >>> Program("packing", [[0, 1, 2]]).complement()
+        Program('covering', [[0, 1, 2]], b=[2], w=[1, 1, 1], X=[1, 1, 1])
+        """
         b, scale = self.scaled_b
         full = self.graph.row_sums(self.X).tolist()
         room = [most * scale - bound for most, bound in zip(full, b, strict=True)]
@@ -229,7 +310,21 @@ class Program(Frozen):
         return value if self.kind == "packing" else self.X[v] - value
 
     def with_weights(self, w: Any) -> Program:
-        """The same polytope under other weights."""
+        """The same polytope under other weights.
+
+        Parameters
+        ----------
+        w : a number, or one for each variable
+
+        Returns
+        -------
+        Program
+
+        Examples
+        --------
+        >>> Program("packing", [[0, 1]]).with_weights([2, "1/3"]).w
+        (Fraction(2, 1), Fraction(1, 3))
+        """
         return self._with(**_vector("w", _listed(w), self.n, "variable"))
 
     def _with(self, **changes: object) -> Program:
@@ -280,7 +375,9 @@ _FIELDS = ("kind", "graph", "b", "w", "X", "names", "row_names", "offset")
 
 
 def _listed(values: Any) -> Any:
-    if isinstance(values, np.ndarray) and (values.dtype.kind in "iu" or not values.ndim):
+    if isinstance(values, np.ndarray) and (
+        values.dtype.kind in "iu" or values.dtype == float or not values.ndim
+    ):
         return values.tolist()
     return list(values) if isinstance(values, Iterable) and not isinstance(values, str | dict) else values
 

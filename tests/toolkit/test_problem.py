@@ -17,6 +17,15 @@ def test_numbers_are_read_exactly():
     assert (program.n, program.integral_b, program.graph.columns) == (4, False, ((0,), (0,), (), ()))
 
 
+def test_a_decimal_is_read_as_fractions_reads_it():
+    rng = np.random.default_rng(0)
+    doubles = np.append(rng.standard_normal(300) * 10.0 ** rng.integers(-300, 300, 300), [-0.0, 5e-324])
+    written = [*map(str, doubles), ".5", "5.", "+1E3", "-0e-7", "1." + "3" * 100]
+    assert Program("packing", [], w=written).w == tuple(map(Fraction, written))
+    assert Program("packing", [], w=doubles).w == tuple(map(Fraction, written[: len(doubles)]))
+    assert Program("packing", [], w=np.array([0.1], dtype=np.float32)).w == (Fraction(1, 10),)
+
+
 def test_a_program_is_immutable():
     program = example("triangle")
     with pytest.raises(AttributeError):
@@ -62,6 +71,11 @@ def test_variables_by_name_or_index():
     assert program.variable(program.name(7)) == program.variable("7") == 7
     with pytest.raises(InputError, match=r"0\.\.253"):
         program.variable("nobody")
+    with pytest.raises(InputError, match="did you mean 'Valjean-Javert'"):
+        program.variable("valjean-javret")
+    for key in (1.5, None, -1, 254):
+        with pytest.raises(InputError, match="no variable"):
+            program.variable(key)
     with pytest.raises(InputError, match=next(iter(EXAMPLES))):
         example("nothing")
 

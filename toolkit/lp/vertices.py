@@ -15,7 +15,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from toolkit.problem import Program
 from toolkit.support.errors import OverBudget
-from toolkit.support.weight_arrays import Lanes, integer_type, largest, spans, weight_lanes
+from toolkit.support.weight_arrays import Lanes, integer_type, largest, spans, times, weight_lanes
 
 MAX_WORK = 500_000_000
 _MAX_VARIABLES = 200
@@ -23,22 +23,41 @@ _MAX_VARIABLES = 200
 
 @dataclass(frozen=True, eq=False)
 class Vertices:
-    """The vertices of a program's polytope, in lexicographic order: the rows of `points`, over `scale`."""
+    """The vertices of a program's polytope, in lexicographic order.
+
+    Attributes
+    ----------
+    program : Program
+    points : integers, by vertex and variable
+        The vertices, multiplied by `scale`.
+    scale : int
+    """
 
     program: Program = field(repr=False)
     points: Lanes
     scale: int
 
     def optima(self, weights: ArrayLike) -> "Optima":
-        """Solve the LP exactly for each row of `weights`, which are integers.
+        """Solve the LP exactly for each row of `weights`.
 
+        Parameters
+        ----------
+        weights : numbers, one row for each instance
+            Read exactly, as by `Program`. Small integers are by far the fastest.
+
+        Returns
+        -------
+        Optima
+
+        Examples
+        --------
         >>> from toolkit import example
         >>> corners = vertices(example("triangle"))
         >>> optima = corners.optima([[1, 1, 1], [2, 1, 1], [3, 1, 1]])
         >>> corners.scale, optima.value.tolist(), optima.unique.tolist()
         (2, [3, 4, 6], [True, False, True])
         """
-        return Optima(self, weight_lanes(weights, self.program.n))
+        return Optima(self, *weight_lanes(weights, self.program.n))
 
 
 class Optima:
@@ -49,13 +68,16 @@ class Optima:
 
     Attributes
     ----------
-    weights : by variable and lane
+    weights : integers, by variable and lane
+    denominator : int
+        The given weights were multiplied by this, and so are `value` and `margin`. It is 1 for integers.
     value : the optimal values
     unique : whether there is only one optimum
     vertex : the index of the first optimal vertex
     """
 
-    def __init__(self, vertices: Vertices, w: Lanes) -> None:
+    def __init__(self, vertices: Vertices, w: Lanes, denominator: int = 1) -> None:
+        self.denominator = denominator
         self.vertices, self.weights, count = vertices, w, len(vertices.points)
         self._reach = max(largest(vertices.points), 1) * len(w)
         self._most = self._reach * max(largest(w), 1)
@@ -76,7 +98,7 @@ class Optima:
     def _gains(self) -> Iterator[tuple[slice, Lanes]]:
         """The objective to maximise, by vertex and lane, a few lanes at a time."""
         for span in spans(self._w.shape[1], len(self._points)):
-            yield span, np.einsum("pv,vk->pk", self._points, self._w[:, span])
+            yield span, times(self._points, self._w[:, span])
 
     @cached_property
     def x(self) -> Lanes:
@@ -125,8 +147,24 @@ def _least_ratio(above: Lanes, below: Lanes) -> tuple[Lanes, Lanes]:
 def vertices(program: Program, *, max_work: int = MAX_WORK) -> Vertices:
     """Enumerate the vertices of the program's polytope exactly.
 
-    Their number grows exponentially; OverBudget is raised past `max_work` comparisons.
+    Parameters
+    ----------
+    program : Program
+        Its weights are not used.
+    max_work : int
+        The most comparisons to make.
 
+    Returns
+    -------
+    Vertices
+
+    Raises
+    ------
+    OverBudget
+        If that is not enough. The number of vertices grows exponentially.
+
+    Examples
+    --------
     >>> from toolkit import example
     >>> vertices(example("triangle")).points.tolist()
     [[0, 0, 0], [0, 0, 2], [0, 2, 0], [1, 1, 1], [2, 0, 0]]

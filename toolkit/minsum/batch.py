@@ -2,7 +2,7 @@
 
 The slopes are those of `slopes.py`. Here every array has a last axis with one lane for each weight
 vector, so an iteration is a handful of whole-array operations on narrow integers and nothing has
-to be compiled. Weights too large for machine integers run through the same code as Python integers.
+to be compiled. Weights too large for machine integers, as doubles are, go to `wide_batch.py`.
 """
 
 import math
@@ -14,7 +14,8 @@ from numpy.typing import ArrayLike, NDArray
 
 from toolkit.minsum.decision import require_iterations, takes_high
 from toolkit.minsum.history import Trace
-from toolkit.minsum.variant import STANDARD, Variant
+from toolkit.minsum.variant import STANDARD, Variant, checked
+from toolkit.minsum.wide_batch import WideState
 from toolkit.problem import Program
 from toolkit.support.errors import OverBudget
 from toolkit.support.weight_arrays import Lanes, integer_type, largest, spans, weight_lanes
@@ -25,10 +26,15 @@ _MAX_TRACE_CELLS = 200_000_000
 
 @dataclass(frozen=True, eq=False)
 class Traces:
-    """Delta of variable v at iteration t under weight vector k: ``low[t, v, k]`` to ``high[t, v, k]``.
+    """The traces of one polytope under many weight vectors.
 
-    ``settled_at[k]`` is the first iteration whose messages equal those of two before, as in `Trace`,
-    or 0 if there was none.
+    Attributes
+    ----------
+    program : Program
+    low, high : arrays indexed by iteration, variable and weight vector
+        The two ends of each delta.
+    settled_at : array indexed by weight vector
+        The first iteration whose messages equal those of two before, or 0 if there was none.
     """
 
     program: Program = field(repr=False)
@@ -50,7 +56,7 @@ class Traces:
 
 
 def run_batch(
-    program: Program, weights: ArrayLike, t: int, *, variant: Variant = STANDARD
+    program: Program, weights: ArrayLike, t: int, *, variant: Variant = STANDARD, as_printed: bool = False
 ) -> tuple[Lanes, Lanes]:
     """The ends of every delta after exactly `t` iterations, for many weight vectors.
 
@@ -58,16 +64,19 @@ def run_batch(
     ----------
     program : Program
         Gives A, b and X. Its own weights are not used.
-    weights : integers, one row for each instance
+    weights : numbers, one row for each instance
+        Read exactly, as by `Program`. Small integers are by far the fastest.
     t : int
         All `t` iterations are made, whether or not the messages settle.
     variant : Variant
         Only its rule for step 3(a) may differ from the paper's.
+    as_printed : bool
+        Short for a variant in which step 3(a) leaves out the variable's own term.
 
     Returns
     -------
     low, high : arrays shaped like `weights`
-        In the program's own variables.
+        The two ends of each delta, in the program's own variables.
 
     Examples
     --------
@@ -77,41 +86,72 @@ def run_batch(
     ([[0, 0], [1, 0]], [[1, 1], [1, 0]])
     """
     require_iterations(t)
-    layout, w = _Layout(program), weight_lanes(weights, program.n)
+    variant = _checked(variant, program).printed(as_printed)
+    layout, (w, _) = _Layout(program), weight_lanes(weights, program.n)
     ends = np.empty((2, *w.shape), dtype=layout.value_type)
     for span in spans(w.shape[1], layout.cells):
-        state = _State(layout, w[:, span])
+        state = _start(program, layout, w[:, span])
         for _ in range(t):
             state.step()
-        ends[:, :, span] = layout.delta(state.slopes(variant))
+        ends[:, :, span] = state.delta(variant)
     return ends[0].T, ends[1].T
 
 
 def trace_batch(
-    program: Program, weights: ArrayLike, *, variant: Variant = STANDARD, max_iterations: int = 1000
+    program: Program,
+    weights: ArrayLike,
+    *,
+    variant: Variant = STANDARD,
+    as_printed: bool = False,
+    max_iterations: int = 1000,
 ) -> Traces:
     """Record delta for each row of `weights` until all have settled, or until `max_iterations`.
 
+    Parameters
+    ----------
+    program, weights, variant, as_printed
+        As for `run_batch`.
+    max_iterations : int
+        A batch never jumps, so a lane with a near tie may be left unsettled.
+
+    Returns
+    -------
+    Traces
+
+    Examples
+    --------
     >>> from toolkit import example
     >>> trace_batch(example("four-cycle"), [[3, 3, 3, 2], [9, 1, 9, 1]]).settled_at.tolist()
     [13, 5]
     """
     require_iterations(max_iterations)
-    layout, w = _Layout(program), weight_lanes(weights, program.n)
+    variant = _checked(variant, program).printed(as_printed)
+    layout, (w, _) = _Layout(program), weight_lanes(weights, program.n)
     _require_room(layout.cells * w.shape[1])
-    state, settled_at = _State(layout, w), np.zeros(w.shape[1], dtype=np.int64)
-    ends, earlier = [layout.delta(state.slopes(variant))], [state.sent]
+    state, settled_at = _start(program, layout, w), np.zeros(w.shape[1], dtype=np.int64)
+    ends = [state.delta(variant)]
     for t in range(1, max_iterations + 1):
         _require_room(t * w.size)
         state.step()
-        ends.append(layout.delta(state.slopes(variant)))
+        ends.append(state.delta(variant))
         if t >= 2:
-            settled_at[(state.sent == earlier[0]).all(axis=0) & (settled_at == 0)] = t
+            settled_at[state.repeats() & (settled_at == 0)] = t
             if settled_at.all():
                 break
-        earlier = [earlier[-1], state.sent]
-    low, high = np.stack(ends, axis=1)
+    low, high = np.stack(ends, axis=1, dtype=layout.value_type)
     return Traces(program, low, high, settled_at)
+
+
+def _checked(variant: Variant, program: Program) -> Variant:
+    checked(variant, program).require_standard_messages("a batch")
+    return variant
+
+
+def _start(program: Program, layout: "_Layout", w: Lanes) -> "_State | WideState":
+    w = np.maximum(w, -1)
+    top = largest(w)
+    kind = integer_type((len(layout.heard) + 2) * (top + 1))
+    return WideState(program, w) if kind.kind == "O" else _State(layout, w.astype(kind), top)
 
 
 def _require_room(cells: int) -> None:
@@ -189,29 +229,32 @@ def _padded(lists: list[list[int]]) -> NDArray[np.intp]:
 
 
 class _State:
-    def __init__(self, layout: _Layout, w: Lanes) -> None:
-        w = np.maximum(w, -1)
-        self._layout, self._top = layout, largest(w)
-        self._type = integer_type((len(layout.heard) + 2) * (self._top + 1))
-        self._w = self._belief = w.astype(self._type)[layout.variable]
+    def __init__(self, layout: _Layout, w: Lanes, top: int) -> None:
+        self._layout, self._top, self._type = layout, top, w.dtype
+        self._w = self._belief = w[layout.variable]
+        self._earlier: list[Lanes] = []
         # numpy compares with an array several times faster than with a scalar.
-        self.sent = self._zeros = np.zeros((len(layout.unit) + 1, w.shape[1]), dtype=self._type)
+        self._sent = self._zeros = np.zeros((len(layout.unit) + 1, w.shape[1]), dtype=self._type)
 
-    def slopes(self, variant: Variant) -> Lanes:
-        return self._belief - self._w if variant.as_printed else self._belief
+    def delta(self, variant: Variant) -> Lanes:
+        return self._layout.delta(self._belief - self._w if variant.as_printed else self._belief)
+
+    def repeats(self) -> NDArray[np.bool_]:
+        return np.all(self._sent == self._earlier[0], axis=0)
 
     def step(self) -> None:
         layout, pairs = self._layout, self._layout.pairs
+        self._earlier = [*self._earlier[-1:], self._sent]
         # Offers are negated, as the replies are, so the best is the least.
-        offers, sent = np.empty_like(self.sent), np.empty_like(self.sent)
-        np.subtract(self.sent[:-1], self._belief.take(layout.unit, axis=0), out=offers[:-1])
+        offers, sent = np.empty_like(self._sent), np.empty_like(self._sent)
+        np.subtract(self._sent[:-1], self._belief.take(layout.unit, axis=0), out=offers[:-1])
         offers[-1] = sent[-1] = 0
         np.minimum(offers, self._zeros, out=offers)
         sent[:pairs], sent[pairs : 2 * pairs] = offers[pairs : 2 * pairs], offers[:pairs]
         if len(layout.row_of):
             sent[2 * pairs : -1] = self._replies(offers)
             sent[layout.impossible] = -self._top - 1
-        self.sent = sent
+        self._sent = sent
         self._belief = self._w + sent.take(layout.heard, axis=0).sum(axis=0, dtype=self._type)
 
     def _replies(self, offers: Lanes) -> Lanes:

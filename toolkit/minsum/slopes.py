@@ -34,6 +34,12 @@ class Slopes:
 
     It starts on lists of Python integers, and moves to machine code once that would repay the wait.
 
+    Parameters
+    ----------
+    program : Program
+    w : integers, optional
+        Weights to use in place of the program's.
+
     Attributes
     ----------
     t : int
@@ -47,7 +53,7 @@ class Slopes:
         No belief or offer is larger, in absolute value.
     """
 
-    def __init__(self, program: Program) -> None:
+    def __init__(self, program: Program, w: NDArray[Any] | None = None) -> None:
         graph = program.graph
         self.t = self.executed = 0
         self._covering, self._binary = program.kind == "covering", set(program.X) == {1}
@@ -55,7 +61,7 @@ class Slopes:
         self.size = int(X @ (graph.degrees + 1))
         if self.size > MAX_SLOPES:
             raise OverBudget(f"min-sum would keep {self.size:,} slopes; the limit is {MAX_SLOPES:,}")
-        w = np.maximum(integer_array(program.scaled_w[0]), -1)
+        w = np.maximum(integer_array(program.scaled_w[0]) if w is None else w, -1)
         self.top = max(int(w.max()), 0)
         self.bound = (int(graph.degrees.max()) + 1) * (self.top + 1)
         self._type = widths.type_for(self.bound)

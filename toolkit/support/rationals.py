@@ -22,21 +22,31 @@ _NUMBER = re.compile(r"[+-]?(?:\d+/\d+|(?:\d+\.?\d*|\.\d+)(?:[eE](?P<exponent>[+
 
 def rational(value: object) -> Fraction:
     """Read a number exactly. A float stands for the decimal that it prints as, so 0.1 is 1/10."""
+    if isinstance(value, float) and math.isfinite(value):
+        return _decimal(float.__repr__(value))
     if isinstance(value, Fraction):
         return value
     if isinstance(value, numbers.Rational) and not isinstance(value, bool):
         return Fraction(int(value.numerator), int(value.denominator))
     text = str(value).strip()
-    shown = repr(text if len(text) <= 40 else text[:37] + "...")
     match = _NUMBER.fullmatch(text) if isinstance(value, str | Decimal | numbers.Real) else None
     if match is None:
-        raise InputError(f"{shown} is not a finite number")
+        raise InputError(f"{_shown(text)} is not a finite number")
     if len(text) > MAX_DIGITS or len(text) + abs(int(match["exponent"] or 0)) > MAX_DIGITS:
-        raise InputError(f"{shown} has more than the limit of {MAX_DIGITS} digits")
+        raise InputError(f"{_shown(text)} has more than the limit of {MAX_DIGITS} digits")
     try:
-        return Fraction(text)
+        return Fraction(text) if "/" in text else _decimal(text)
     except ZeroDivisionError:
-        raise InputError(f"{shown} divides by zero") from None
+        raise InputError(f"{_shown(text)} divides by zero") from None
+
+
+def _decimal(text: str) -> Fraction:
+    # Decimal reads exactly, and several times faster than Fraction does.
+    return Fraction(*Decimal(text).as_integer_ratio())
+
+
+def _shown(text: str) -> str:
+    return repr(text if len(text) <= 40 else text[:37] + "...")
 
 
 def scaled(values: Sequence[Fraction]) -> tuple[list[int], int]:

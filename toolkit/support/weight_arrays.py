@@ -1,6 +1,5 @@
 """Integer arrays whose last axis has one lane for each of many weight vectors."""
 
-import numbers
 from collections.abc import Iterator
 from typing import Any
 
@@ -8,6 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from toolkit.support.errors import InputError
+from toolkit.support.rationals import rational, scaled
 
 Lanes = NDArray[Any]
 
@@ -15,17 +15,33 @@ Lanes = NDArray[Any]
 _SPAN_CELLS = 1 << 17
 
 
-def weight_lanes(weights: ArrayLike, n: int) -> Lanes:
-    """Rows of n integer weights, turned to be indexed by variable and lane."""
+def weight_lanes(weights: ArrayLike, n: int) -> tuple[Lanes, int]:
+    """Rows of n weights as integers by variable and lane, and the common denominator of all."""
     # Left to itself, numpy reads a list with an integer just past int64 as floats.
     array = weights if isinstance(weights, np.ndarray) else np.array(weights, dtype=object)
     if array.ndim != 2 or array.shape[1] != n:
         raise InputError(f"weights must be a table with {n} columns, one for each variable")
-    if array.dtype.kind not in "iu":
-        if not all(isinstance(w, numbers.Integral) for w in array.flat):
-            raise InputError("a batch takes integer weights; multiply them by a common denominator")
-        array = np.asarray(np.frompyfunc(int, 1, 1)(array))
-    return array.T.astype(integer_type(largest(array)), order="C")
+    denominator = 1
+    if array.dtype.kind not in "iu" and not set(map(type, array.flat)) <= {int}:
+        try:
+            numerators, denominator = scaled([rational(w) for w in array.flat])
+        except InputError as error:
+            raise InputError(f"weights: {error}") from None
+        array = np.array(numerators, dtype=object).reshape(array.shape)
+    return array.T.astype(integer_type(largest(array)), order="C"), denominator
+
+
+def times(matrix: Lanes, w: Lanes) -> Lanes:
+    """The matrix times each lane, in the type of `w`, which must hold the result."""
+    bits = 62 - (largest(matrix) * len(w)).bit_length() if w.dtype == object else 0
+    if bits < 32 or largest(w).bit_length() > 4 * bits:
+        return np.einsum("pv,vk->pk", matrix, w)
+    # Python integers are slow, so they are cut into pieces that machine integers can multiply.
+    narrow, shifts = matrix.astype(np.int64), range(0, largest(w).bit_length() + 1, bits)
+    total = (narrow @ (w >> shifts[-1]).astype(np.int64)).astype(object)
+    for shift in shifts[-2::-1]:
+        total = (total << bits) + narrow @ ((w >> shift) & (2**bits - 1)).astype(np.int64)
+    return total
 
 
 def largest(array: Lanes) -> int:

@@ -38,12 +38,15 @@ def test_more_constraints_than_a_machine_word_has_bits():
     assert listed(program) == listed(example("triangle"))
 
 
-@pytest.mark.parametrize("unit", [1, 5, 2**11, 2**27, 2**58, 10**25])
+@pytest.mark.parametrize("unit", [1, 5, 2**11, 2**27, 2**58, 10**25, 7**70, 10**100])
 def test_each_lane_agrees_with_the_certified_lp(unit):
     for seed in range(25):
         rng = random.Random(seed)
         program = random_program(seed + unit % 1000, fractional_b=seed % 3 == 0)
-        weights = [[unit * rng.randint(-1, 3) for _ in range(program.n)] for _ in range(3)]
+        weights = [
+            [unit * rng.randint(-1, 3) - seed % 2 * rng.randrange(2) for _ in range(program.n)]
+            for _ in range(3)
+        ]
         corners = vertices(program)
         optima = corners.optima(weights)
         for k, w in enumerate(weights):
@@ -56,6 +59,14 @@ def test_each_lane_agrees_with_the_certified_lp(unit):
             assert [fractions(end[:, k], corners.scale) for end in optima.ranges] == [face.x_min, face.x_max]
             loss, distance = (int(part[k]) for part in optima.margin)
             assert (Fraction(loss, distance) if distance else math.inf) == margin(face).c
+
+
+def test_doubles_tie_as_the_decimals_that_they_print_as():
+    corners = vertices(example("triangle"))
+    optima = corners.optima(np.array([[0.1, 0.2, 0.3], [0.1, 0.2, 0.1 + 0.2], [0.1, 0.2, 1e-20]]))
+    assert optima.unique.tolist() == [False, True, True]
+    values = fractions(optima.value, corners.scale * optima.denominator)
+    assert values == (Fraction("0.3"), Fraction("0.30000000000000004"), Fraction("0.2"))
 
 
 def test_a_batch_longer_than_the_cache_keeps_its_order():

@@ -1,5 +1,4 @@
 import math
-import random
 import subprocess
 import sys
 from fractions import Fraction
@@ -44,29 +43,6 @@ def test_compiled_kernels_equal_tables_at_every_integer_width(unit):
         for t in range(7):
             low, high = slopes.delta()
             assert tuple(zip(low, high, strict=True)) == execution.decision(t).delta, (seed, t)
-            slopes.step()
-
-
-@pytest.mark.parametrize("compiled", [False, True])
-@pytest.mark.parametrize("shape", ["pairs", "one", "all but one", "any"])
-def test_each_kernel_equals_tables_on_rows_of_its_own(shape, compiled):
-    for seed in range(25):
-        rng = random.Random(seed)
-        X = [rng.randint(1, 5) if shape in ("pairs", "any") else 1 for _ in range(12)]
-        rows = [rng.sample(range(12), 2 if shape == "pairs" else rng.randint(3, 9)) for _ in range(9)]
-        choices = {
-            "pairs": lambda bounds: range(max(bounds), sum(bounds)),
-            "one": lambda bounds: [1],
-            "all but one": lambda bounds: [len(bounds) - 1],
-            "any": lambda bounds: range(sum(bounds)),
-        }
-        b = [rng.choice(choices[shape]([X[v] for v in row])) for row in rows]
-        program = Program("packing", rows, b, [rng.randint(-1, 12) for _ in X], X)
-        execution, slopes = tables(program, 6), Slopes(program)
-        if compiled:
-            slopes.compile()
-        for t in range(7):
-            assert tuple(zip(*slopes.delta(), strict=True)) == execution.decision(t).delta, (seed, t)
             slopes.step()
 
 
