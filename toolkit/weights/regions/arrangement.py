@@ -42,6 +42,10 @@ class Inequality:
         """The condition with these rational coefficients."""
         return cls(_reduced(scaled([Fraction(q) for q in coefficients])[0]), relation)
 
+    def closed(self) -> "Inequality":
+        """The closed half-plane that holds it."""
+        return Inequality(self.coefficients, ">=")
+
     def value(self, a: Fraction, b: Fraction) -> Fraction:
         """p a + q b + r."""
         p, q, r = self.coefficients
@@ -163,13 +167,17 @@ class Arrangement:
 
     def _grown(self, piece: list[Inequality], within: Cells) -> Conjunction:
         """The piece with each side closed, and then each side left out, that it can afford to."""
-        for leave_out in (False, True):
-            for inequality in list(piece):
-                i, closed = piece.index(inequality), Inequality(inequality.coefficients, ">=")
-                for instead in ([], [closed]) if leave_out else ([closed],):
-                    if not self.where_all(larger := [*piece[:i], *instead, *piece[i + 1 :]]) & ~within:
-                        piece = larger
-                        break
+        for i, inequality in enumerate(piece):
+            closed = self.where_all([*piece[:i], inequality.closed(), *piece[i + 1 :]])
+            # A line that only touches a corner stays open: it may be needed to keep that corner out.
+            if closed & ~self.where_all(piece) and not closed & ~within:
+                piece[i] = inequality.closed()
+        for inequality in list(piece):
+            i = piece.index(inequality)
+            for instead in ([], [inequality.closed()]):
+                if not self.where_all(larger := [*piece[:i], *instead, *piece[i + 1 :]]) & ~within:
+                    piece = larger
+                    break
         return tuple(reversed(piece))
 
 
