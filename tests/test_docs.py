@@ -2,7 +2,6 @@
 
 import doctest
 import importlib
-import pkgutil
 import re
 import shlex
 from html import unescape
@@ -12,10 +11,11 @@ import pytest
 
 from proofs_check.cli.app import COMMANDS
 from proofs_check.errata import errata
-from proofs_check.statements import PAPER, STATEMENTS
+from proofs_check.statements import PAPER, STATEMENTS, prove
+from toolkit import example
 
 ROOT = Path(__file__).parent.parent
-PAGES = [ROOT / "README.md", ROOT / "figures/README.md", *sorted(ROOT.glob("docs/*.md"))]
+PAGES = [ROOT / "README.md", ROOT / "figures/README.md", *sorted(ROOT.glob("docs/**/*.md"))]
 
 
 def text(name):
@@ -53,24 +53,40 @@ def test_the_api_page_lists_exactly_the_public_names():
     assert folders - set(listed) == {"proofs_check.cli", "toolkit.support"}
 
 
+def assert_defined(link):
+    """A link is called by a name that its file defines."""
+    name, path = re.fullmatch(r"\[(\w+)\]\((.*)\)", link).groups()
+    assert re.search(rf"^(def |class )?{name}\b", text(path), re.MULTILINE), link
+
+
 def test_the_map_of_the_paper():
     rows = table_rows("paper.md")
     items = [row for row in rows if re.fullmatch(r"[A-Z]\w+ \d+", row[0])]
     assert [int(row[0].split()[1]) for row in items] == list(range(1, 20))
     assert [row[2].strip("`") for row in items if "minsum" not in row[2]] == list(PAPER)
-    for _, function, _, test in items:
-        assert pkgutil.resolve_name(function.strip("`"))
-        name, path = re.fullmatch(r"\[(\w+)\]\((.*)\)", test).groups()
-        assert f"def {name}(" in text(path)
+    for _, code, _, test in items:
+        assert_defined(code)
+        assert_defined(test)
     for s in STATEMENTS.values():
-        assert [
-            f"`{s.id}`",
-            s.wording,
-            ", ".join(h.name for h in s.hypotheses),
-            ", ".join(s.rests_on),
-        ] in rows
+        assumes = ", ".join(h.name for h in s.hypotheses).replace(
+            "zero-start, parallel, undamped", "the algorithm"
+        )
+        assert [f"`{s.id}`", s.wording, assumes] in rows
+
+
+@pytest.mark.parametrize("theorem", ["4", "17"])
+def test_each_step_is_one_link_away(theorem):
+    rows = [row for row in table_rows("paper.md") if len(row) == 5 and row[2] in (theorem, "both")]
+    (run,) = prove(example("four-cycle"), 0, statement=f"theorem-{theorem}").runs
+    assert [row[0].strip("`") for row in rows] == [step.name for step in run.steps]
+    assert all(step.cites for step in run.steps)
+    for link in (cell for row in rows for cell in row[3:] if cell):
+        assert_defined(link)
 
 
 def test_every_command_and_erratum_is_documented():
     assert [name for name in COMMANDS if f"| `{name}" not in text("commands.md")] == []
-    assert [row[:2] for row in table_rows("errata.md")[1:]] == [[str(e.number), e.place] for e in errata()]
+    by_class = sorted(errata(), key=lambda erratum: erratum.kind)
+    assert [row[:2] for row in table_rows("errata.md") if row[0] != "#"] == [
+        [str(e.number), e.place] for e in by_class
+    ]
