@@ -10,6 +10,7 @@ import typer
 from typer.core import TyperCommand, TyperGroup
 
 from proofs_check.cli import building, convert, draw, instances, judging, paper, region, search, solving
+from proofs_check.cli.loading import showing_notes
 from proofs_check.cli.output import BAD_INPUT, INCOMPLETE, emit, showing_progress, warn, with_flag
 from proofs_check.cli.unexpected import own_status
 
@@ -91,7 +92,7 @@ def _guarded(command: Callable[..., None]) -> Callable[..., None]:
         from toolkit.support.errors import InputError, MinsumError, OverBudget
 
         try:
-            with showing_progress():
+            with showing_progress(), showing_notes():
                 command(**arguments)
         except InputError as error:
             warn(f"error: {error}")

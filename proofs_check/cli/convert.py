@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from proofs_check.cli.loading import showing_notes, takes_instance
+from proofs_check.cli.loading import takes_instance
 from proofs_check.cli.output import AsJson, emit, say
 
 if TYPE_CHECKING:
@@ -32,12 +32,10 @@ def convert(
     if output == "-":
         if as_json and (to or "json").lower() != "json":
             raise InputError(f"standard output cannot hold both JSON and {to}; give -o FILE")
-        with showing_notes():
-            write(program, sys.stdout.buffer, format=to or "json")
+        write(program, sys.stdout.buffer, format=to or "json")
         sys.stdout.buffer.flush()
         return
-    with showing_notes():
-        write(program, output, format=to)
+    write(program, output, format=to)
     n, m, nonzeros = program.n, program.m, program.graph.edges
     if as_json:
         emit({"file": output, "kind": program.kind, "variables": n, "rows": m, "nonzeros": nonzeros})

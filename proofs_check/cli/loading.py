@@ -6,6 +6,7 @@ import difflib
 import functools
 import inspect
 import os
+import re
 import sys
 import warnings
 from collections.abc import Callable, Iterator
@@ -22,12 +23,13 @@ if TYPE_CHECKING:
 # Spelled out, because --help must not wait for the toolkit's imports. A test holds them equal.
 _FORMAT_HELP = (
     "The input's format, if its content and name do not tell: json, mps, lp, orlib, rail, steiner, "
-    "dimacs, pace, metis, graph6, mtx, edgelist, gml, graphml."
+    "dimacs, pace, metis, graph6, mtx, edgelist, gml, graphml, matrix, adjlist, node-link, pajek, gexf."
 )
 _PROBLEM_HELP = (
     "For a graph: independent-set, clique, vertex-cover, matching, edge-cover, dominating-set. "
-    "For a MatrixMarket file that holds the matrix A: packing, covering."
+    "For sets, or a table or MatrixMarket file that holds the matrix A: packing, covering."
 )
+_VECTOR_HELP = "one number for all, a list such as 1,2,3, or a file of numbers."
 
 
 def _option(flag: str, metavar: str, help: str) -> Any:
@@ -43,13 +45,17 @@ def load(
         str | None, _option("--weight-from", "NAME", "The attribute or column with a graph's weights.")
     ] = None,
     unweighted: Annotated[bool, typer.Option("--unweighted", help="Ignore a graph's weights.")] = False,
-    rhs: Annotated[str | None, _option("--rhs", "B", "b for every row of a graph or matrix.")] = None,
-    upper: Annotated[
-        str | None, _option("--upper", "X", "X for every variable of a graph or matrix.")
+    objective: Annotated[
+        str | None, _option("--objective", "W", f"w for sets or the matrix A: {_VECTOR_HELP}")
     ] = None,
+    rhs: Annotated[str | None, _option("--rhs", "B", f"b for a graph, sets or A: {_VECTOR_HELP}")] = None,
+    upper: Annotated[str | None, _option("--upper", "X", f"X for a graph, sets or A: {_VECTOR_HELP}")] = None,
     header: Annotated[
-        bool | None, typer.Option("--header/--no-header", help="Whether an edge list opens with a header.")
+        bool | None, typer.Option("--header/--no-header", help="Whether a table opens with a header.")
     ] = None,
+    bipartite: Annotated[
+        bool, typer.Option("--bipartite", help="Name the two ends of an edge, or rows and columns, apart.")
+    ] = False,
     graph_index: Annotated[
         int | None, _option("--graph-index", "K", "Which graph of a graph6 file, from 0.")
     ] = None,
@@ -59,16 +65,18 @@ def load(
     from toolkit import InputError
     from toolkit.formats import read
 
-    if unweighted and weight_from:
+    if unweighted and weight_from is not None:
         raise InputError("give --weight-from or --unweighted, not both")
     options: dict[str, Any] = {
         "format": input_format,
         "problem": problem,
         "sense": sense,
         "weight": False if unweighted else weight_from,
-        "b": rhs,
-        "X": upper,
+        "w": _vector(objective),
+        "b": _vector(rhs),
+        "X": _vector(upper),
         "header": header,
+        "bipartite": bipartite or None,
         "index": graph_index,
         "encoding": encoding,
     }
@@ -77,8 +85,16 @@ def load(
         return program
     if instance == "-" and sys.stdin is None:
         raise InputError("standard input is closed")
-    with showing_notes():
-        return read(sys.stdin.buffer if instance == "-" else instance, **options)
+    return read(sys.stdin.buffer if instance == "-" else instance, **options)
+
+
+def _vector(given: str | None) -> Any:
+    """One number, those of a list, or those in a file."""
+    if given is None or re.fullmatch(r"[\d\s.,/eE+-]*", given):
+        return given.split(",") if given and "," in given else given
+    from toolkit.formats.matrices.dense import read_vector
+
+    return read_vector(given)
 
 
 def _example(name: str, has_options: bool) -> Program | None:
@@ -100,14 +116,11 @@ def _example(name: str, has_options: bool) -> Program | None:
 
 @contextmanager
 def showing_notes() -> Iterator[None]:
-    """Show on standard error what reading or writing merged, dropped, renamed or assumed."""
-    from toolkit.formats import FormatWarning
-
-    with warnings.catch_warnings(record=True) as caught:
-        warnings.simplefilter("always", FormatWarning)
+    """Show each warning, such as what a reader merged or assumed, as one line on standard error."""
+    with warnings.catch_warnings():
+        warnings.simplefilter("default", UserWarning)
+        warnings.showwarning = lambda message, *_, **__: warn(f"note: {' '.join(str(message).splitlines())}")
         yield
-    for warning in caught:
-        warn(f"note: {warning.message}")
 
 
 def takes_instance(command: Callable[..., None]) -> Callable[..., None]:

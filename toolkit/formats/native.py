@@ -101,18 +101,21 @@ def to_dict(program: Program) -> dict[str, Any]:
 
 def read_json(data: bytes) -> Program:
     """The program in a JSON text."""
+    rows = large_rows(data)
+    instance = parsed_json(rows.rest if rows else data)
+    if rows and isinstance(instance, dict) and instance.get("rows") == []:
+        instance["rows"] = _graph(rows, instance, len(data))
+    else:
+        _require_listed(instance, len(data))
+    return from_dict(instance)
+
+
+def parsed_json(data: bytes) -> Any:
+    """The value of a JSON text. Decimals stay text, to be read exactly."""
     if (at := data.translate(_DIGITS_TO_ZERO).find(b"0" * (MAX_DIGITS + 1))) >= 0:
         raise InputError(f"line {line_at(data, at)}: a number has more than the limit of {MAX_DIGITS} digits")
     try:
-        # Decimals stay text until Program reads them exactly.
-        rows = large_rows(data)
-        text = rows.rest if rows else data
-        instance = json.loads(text, parse_float=str, parse_constant=str, object_pairs_hook=_object)
-        if rows and isinstance(instance, dict) and instance.get("rows") == []:
-            instance["rows"] = _graph(rows, instance, len(data))
-        else:
-            _require_listed(instance, len(data))
-        return from_dict(instance)
+        return json.loads(data, parse_float=str, parse_constant=str, object_pairs_hook=_object)
     except json.JSONDecodeError as error:
         ended = error.pos >= len(error.doc.rstrip()) or error.msg.startswith("Unterminated")
         cause = "the file is truncated" if ended else f"not valid JSON: {error.msg.removesuffix(' at')}"

@@ -15,9 +15,9 @@ from typing import IO, Any
 
 import numpy as np
 
-from toolkit.formats.detection import format_of_name
 from toolkit.formats.messages import brief, counted, note, quoted, reporting
 from toolkit.formats.native import json_lines
+from toolkit.formats.readers import format_of_name
 from toolkit.problem import Program
 from toolkit.support.errors import InputError
 from toolkit.support.files import replacing
@@ -68,16 +68,14 @@ def write(program: Program, path: str | os.PathLike[str] | IO[bytes], *, format:
     """
     name = os.fspath(path) if isinstance(path, str | os.PathLike) else ""
     with reporting(name):
-        writer = {"json": json_lines, "mps": _mps_lines, "lp": _lp_lines}.get(
-            (format or format_of_name(name) or "").lower()
-        )
-        if writer is None:
-            raise InputError(
-                "a program is written as json, mps or lp; give one as the suffix or as the format"
-            )
-        if writer is not json_lines:
+        format = (format or format_of_name(name) or "").lower()
+        if format == "json":
+            lines = json_lines(program)
+        elif writer := {"mps": _mps, "lp": _lp}.get(format):
             _require_decimals(program)
-        lines = writer(program)
+            lines = writer(program, *solver_names(program))
+        else:
+            raise InputError("a program is written as json, mps or lp; give one as the suffix or the format")
     pack = _PACKERS.get(os.path.splitext(name)[1].lower(), nullcontext)
     with (
         replacing(path) if isinstance(path, str | os.PathLike) else nullcontext(path) as raw,
@@ -142,14 +140,6 @@ def _require_decimals(program: Program) -> None:
                     f"{what.format(name(i))} is {brief(value)}, which has no exact decimal form and would "
                     "be rounded; write JSON, or scale the program"
                 )
-
-
-def _mps_lines(program: Program) -> Iterator[str]:
-    return _mps(program, *solver_names(program))
-
-
-def _lp_lines(program: Program) -> Iterator[str]:
-    return _lp(program, *solver_names(program))
 
 
 def _mps(program: Program, names: list[str], rows: list[str]) -> Iterator[str]:

@@ -69,6 +69,24 @@ GRAPHML = """\
 </graph>
 </graphml>
 """
+GEXF = """\
+<?xml version="1.0" encoding="UTF-8"?>
+<gexf xmlns="http://www.gexf.net/1.2draft" version="1.2">
+<graph defaultedgetype="undirected">
+<nodes><node id="a"/><node id="b"/><node id="c"/><node id="d"/></nodes>
+<edges>
+<edge source="a" target="b" weight="0.1"/>
+<edge source="b" target="c" weight="0.3"/>
+<edge source="c" target="d" weight="0.2"/>
+</edges>
+</graph>
+</gexf>
+"""
+NODE_LINK = """\
+{"nodes": [{"id": "a", "weight": 0.1}, {"id": "b", "weight": 0.3}, {"id": "c", "weight": 0.2}],
+"links": [{"source": "a", "target": "b"}, {"source": "b", "target": "c"}]}
+"""
+PAJEK = '*Vertices 4\n1 "a"\n2 "b"\n3 "c"\n4 "d"\n*Edges\n1 2 0.1\n2 3 0.3\n3 4 0.2\n'
 FANO = "7 7\n1 2 3\n1 4 5\n1 6 7\n2 4 6\n2 5 7\n3 4 7\n3 5 6\n"
 
 TIE = ["1/10", "3/10", "1/5"]
@@ -113,6 +131,11 @@ SAMPLES = {
     "csv": Sample("edgelist", "source,target,weight\na,b,0.1\nb,c,0.3\nc,d,0.2\n", "matching", EDGE_PATH),
     "gml": Sample("gml", GML, "independent-set", PATH),
     "graphml": Sample("graphml", GRAPHML, "independent-set", PATH),
+    "matrix": Sample("matrix", ",p,q,r\nab,1,1,0\nbc,0,1,1\nw,0.1,0.3,0.2\n", "packing", PATH),
+    "adjlist": Sample("adjlist", "#\n# GMT Mon\n2 1 3\n1\n3\n", "independent-set", PLAIN_PATH),
+    "node-link": Sample("node-link", NODE_LINK, "independent-set", PATH),
+    "pajek": Sample("pajek", PAJEK, "matching", EDGE_PATH),
+    "gexf": Sample("gexf", GEXF, "matching", EDGE_PATH),
 }
 
 every_sample = pytest.mark.parametrize("sample", SAMPLES.values(), ids=SAMPLES)

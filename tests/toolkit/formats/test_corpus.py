@@ -21,7 +21,7 @@ REASONS = {
     "cplex_perfect_matching.lp": "row c1 (line 12) is an equality",
     "farm_qubo.lp.xz": "line 12: quadratic terms",
     "karate_mis.glpk_free.mps": "lost sense; give --sense max",
-    "pulp_objsense_max.mps": "mixed senses: row c1 (line 6) is <= but row c2 (line 7) is >=",
+    "pulp_objsense_max.mps": "line 19: y has the lower bound -1",
 }
 
 

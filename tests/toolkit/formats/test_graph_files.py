@@ -19,7 +19,7 @@ SET = {"problem": "independent-set"}
 MATRIX = "%%MatrixMarket matrix "
 
 
-@pytest.mark.parametrize("key", [key for key, sample in SAMPLES.items() if sample.problem])
+@pytest.mark.parametrize("key", [key for key, sample in SAMPLES.items() if sample.problem in PROBLEMS])
 def test_a_graph_without_a_problem_lists_the_choices(key):
     assert ", ".join(PROBLEMS) in refusal(SAMPLES[key].text)
 
@@ -129,7 +129,7 @@ def test_gml_labels_values_and_repeats():
         ("a.graph", "2 1 1\n2 5\n1 6\n", "line 2: edge 1-2 has two weights"),
         ("a.g6", "Dq\n", "line 1: the graph6 line is truncated"),
         ("a.g6", "&Bw\n", "digraph6 is not supported"),
-        ("a.mtx", MATRIX + "coordinate pattern general\n2 3 1\n1 1\n", "line 2: the matrix is 2 by 3"),
+        ("a.mtx", MATRIX + "coordinate pattern symmetric\n2 3 1\n1 1\n", "line 2: the matrix is 2 by 3"),
         ("a.mtx", MATRIX + "coordinate pattern general\n2 2 2\n1 2\n", "truncated"),
         ("a.mtx", MATRIX + "coordinate complex general\n2 2 0\n", "line 1: expected"),
         ("a.gml", GML.replace("target 3", "target 4"), "line 6: no node has the id '4'"),

@@ -128,7 +128,7 @@ def test_weights_are_exact():
     ("text", "cause"),
     [
         (lp(rows="c: x + y = 1"), "row c (line 4) is an equality"),
-        (lp(rows="c: x + y <= 1\n d: x >= 1"), "row c (line 4) is <= but row d (line 5) is >="),
+        (lp(rows="c: x + y <= 1\n d: x + y >= 1"), "row c (line 4) is <= but row d (line 5) is >="),
         (lp(rows="c: 2 x + y <= 1"), "row c (line 4): x has the coefficient 2"),
         (lp(rows="c: x - y <= 1"), "row c (line 4): y has the coefficient -1"),
         (lp(rows="c: 1.0000000000000000001 x <= 1"), "row c (line 4): x has the coefficient"),
@@ -163,3 +163,34 @@ def test_weights_are_exact():
 )
 def test_refusals_name_the_place(text, cause):
     assert cause in refusal(text, "model.lp")
+
+
+@pytest.mark.parametrize(
+    ("text", "X"),
+    [
+        (lp(rows="l: x >= 0\n c: x + y <= 1\n m: -y <= 0", tail="Bounds\n x free"), (1, 1)),
+        (lp(rows="u: x <= 2\n c: x + y >= 1\n v: 2 y <= 6\n t: y <= 4", tail="", sense="Minimize"), (2, 3)),
+        (lp(rows="c: x + y <= 1\n z: y = 0"), (1, 0)),
+    ],
+)
+def test_a_row_with_one_variable_against_the_sense_is_a_bound(text, X):
+    program, notes = noted(text)
+    assert (program.row_names, program.rows, program.X) == (("c",), ((0, 1),), X) and "for bounds" in notes
+
+
+def test_a_row_with_one_variable_stays_if_it_follows_the_sense():
+    assert parse(lp(rows="u: x <= 1\n c: x + y <= 1")).row_names == ("u", "c")
+    assert parse(lp(rows="u: x >= 1\n v: y >= 1", sense="Minimize")).row_names == ("u", "v")
+
+
+@pytest.mark.parametrize(("row", "bound"), [("", "z = 2"), ("f: z = 2", "z free"), ("f: z >= 2", "z <= 2")])
+def test_a_fixed_variable_is_substituted(row, bound):
+    program = parse(lp("x + 5 z + y", f"c: x + 3 z + y <= 7\n {row}", f"Bounds\n {bound}\nBinary\n x y"))
+    assert (program.offset, program.names, program.rows, program.b) == (10, ("x", "y"), ((0, 1),), (1,))
+
+
+@pytest.mark.parametrize(
+    "row", ["f: x = 2", "f: 2 x = 1", "f: x = 1\n g: x = 0", "f: x = 1\n g: y = 1\n h: x + y <= 3"]
+)
+def test_a_value_that_the_model_rules_out_is_not_substituted_away(row):
+    assert refusal(lp("x + y + z", f"c: x + y + z <= 1\n {row}", "Binary\n x y z"))

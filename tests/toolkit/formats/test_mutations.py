@@ -48,7 +48,10 @@ def test_a_mutated_file_gives_a_program_or_a_message(sample):
             assert re.fullmatch(r"input: .{10,400}", str(error)), data
 
 
-@pytest.mark.parametrize("key", [key for key in SAMPLES if key not in ("edgelist", "csv", "sparse6")])
+OPEN_ENDED = ("edgelist", "csv", "sparse6", "matrix", "adjlist", "pajek")
+
+
+@pytest.mark.parametrize("key", [key for key in SAMPLES if key not in OPEN_ENDED])
 def test_a_file_that_knows_its_length_is_refused_wherever_it_is_cut(key):
     format, text, problem, _ = SAMPLES[key]
     # A cut inside the last line of numbers can leave other numbers, which no reader can notice.

@@ -66,11 +66,11 @@ def test_matrices(form):
 @pytest.mark.parametrize(
     ("A", "cause"),
     [
-        ([[1, 0], [0, 2]], "row 1, variable 1: the coefficient 2"),
-        ([[1, np.nan]], "row 0, variable 1: the coefficient nan"),
+        ([[1, 0], [0, 2]], "row 1, column 1: the coefficient 2"),
+        ([[1, np.nan]], "row 0, column 1: the coefficient nan"),
         ([[1, 0], [1]], "differ in length"),
         ([1, 0], "must be a matrix"),
-        (sparse.coo_array(([1, 1], ([0, 0], [1, 1]))), "row 0, variable 1: the entry appears twice"),
+        (sparse.coo_array(([1, 1], ([0, 0], [1, 1]))), "row 0, column 1: the entry appears twice"),
     ],
 )
 def test_bad_matrices(A, cause):
@@ -113,3 +113,9 @@ def test_pulp_solves_our_model_and_gives_it_back():
 def test_rounding_to_doubles_is_said(weight):
     with pytest.warns(FormatWarning, match="rounded 1 to doubles"):
         to_pulp(Program("packing", [[0]], w=weight))
+
+
+@pytest.mark.filterwarnings("ignore::toolkit.formats.FormatWarning")
+def test_rows_that_pulp_named_go_back_to_it():
+    program = Program("packing", [[0, 1], [1, 2], [0, 2]], row_names=["_C2", "mine", "_C1"])
+    assert from_pulp(to_pulp(program)).rows == program.rows

@@ -23,5 +23,12 @@ def test_each_problem_gives_its_graph_back(problem, graph):
         assert (found.graph["problem"], labelled_edges(found)) == (problem, labelled_edges(graph))
 
 
+def test_the_problem_can_be_given():
+    graph = nx.bull_graph()
+    stored = from_dict(to_dict(from_networkx(graph, "clique")))
+    assert labelled_edges(graph_of(stored, "clique")) == labelled_edges(graph)
+    assert labelled_edges(graph_of(stored)) == labelled_edges(nx.complement(graph))
+
+
 def test_other_programs_have_no_graph():
     assert graph_of(Program("packing", [[0, 1, 2], [0, 1]])) is None

@@ -6,32 +6,33 @@ import numpy as np
 from numpy.typing import NDArray
 
 from toolkit.factor_graph import Indices
-from toolkit.formats.graphs.listed import Column, Graph, edge_keys, numbered
-from toolkit.formats.matrices.set_cover import listed_sets, require_count
+from toolkit.formats.graphs.listed import Column, Graph, edge_counts, numbered
+from toolkit.formats.matrices.entries import Matrix
+from toolkit.formats.matrices.set_cover import read_hitting_set
 from toolkit.formats.messages import brief, counted, note, quoted
 from toolkit.formats.options import Options
 from toolkit.formats.text.source import without_title
 from toolkit.formats.text.words import Words, first_repeat
-from toolkit.problem import Program
 
-_GRAPHS = ("edge", "edges", "col", "clq", "graph", "sp", "td", "tdp", "tw", "tww", "cep", "ds", "vc")
+_GRAPHS = ("edge", "edges", "col", "clq", "band", "graph", "sp", "td", "tdp", "tw", "tww", "cep", "ds", "vc")
 _PROBLEM_LINE = rb"(?:[cC#%].*\s+)*+[pP][ \t]"
 _PROBLEMS = {"ds": "dominating-set", "vc": "vertex-cover"}
 
 
-def read_dimacs(data: bytes, options: Options) -> Graph | Program:
-    """The graph under a ``p edge`` line or one of its kin, or the hitting-set program under ``p hs``."""
+def read_dimacs(data: bytes, options: Options) -> Graph | Matrix:
+    """The graph under a ``p edge`` line or one of its kin, or the sets under ``p hs``."""
     words = Words(without_title(data, _PROBLEM_LINE) or data, comments=b"cC#%")
     if words.text(0).lower() != "p" or words.width[0] != 4:
-        raise words.error(0, "expected a problem line such as 'p edge VERTICES EDGES'")
+        foreign = (
+            "; a hypergraph without one is hMETIS, which is not supported" if words.values[0] > 0 else ""
+        )
+        raise words.error(0, f"expected a problem line such as 'p edge VERTICES EDGES'{foreign}")
     descriptor = words.text(1).lower()
     if descriptor not in (*_GRAPHS, "hs"):
         raise words.error(1, f"the problem {quoted(descriptor)} is not one of {', '.join(_GRAPHS)}, hs")
     n, m = words.size(2, "vertices"), words.count(3, "edges")
     if descriptor == "hs":
-        options.require_only((), "a hitting-set file, which says its problem")
-        require_count(words, len(words.first) - 1, m, "sets")
-        return Program("covering", listed_sets(words, words.first[1:], words.width[1:], n))
+        return read_hitting_set(words, n, m)
     graph = _graph(words, n, m)
     graph.problem = _PROBLEMS.get(descriptor)
     return graph
@@ -50,7 +51,7 @@ def _graph(words: Words, n: int, m: int) -> Graph:
         note(f"ignored {counted(int(idle.sum()), 'line')} of geometry or parameters")
 
     at, fields = (first + ~bare)[is_edge], (width - ~bare)[is_edge]
-    words.require(fields >= 2, first[is_edge], "an edge needs two vertices; is the file truncated?")
+    words.require(fields >= 2, first[is_edge], "an edge needs two vertices")
     words.require(fields <= 3, at, "an edge has two vertices and at most a weight")
     ends = words.indices(np.column_stack((at, at + 1)), n, "vertex")
     _require_edge_count(words, ends, n, m)
@@ -64,11 +65,7 @@ def _graph(words: Words, n: int, m: int) -> Graph:
 
 
 def _require_edge_count(words: Words, ends: Indices, n: int, promised: int) -> None:
-    """A header may count the lines or the distinct edges, with the loops or without."""
-    if promised == len(ends):
-        return
-    keys, proper = edge_keys(ends, n), ends[:, 0] != ends[:, 1]
-    if promised not in (proper.sum(), len(np.unique(keys)), len(np.unique(keys[proper]))):
+    if promised != len(ends) and promised not in edge_counts(ends, n):
         # Johnson's DSJC graphs count each edge twice and list it once, in the order of its larger
         # end. Only a list that reaches the last vertex in that order is known to be whole.
         larger = ends[:, 0]
@@ -76,7 +73,7 @@ def _require_edge_count(words: Words, ends: Indices, n: int, promised: int) -> N
         if promised == 2 * len(ends) and whole and (larger > ends[:, 1]).all():
             note(f"the header counts each of the {len(ends):,} edges twice")
         else:
-            require_count(words, len(ends), promised, "edges")
+            words.require_count(len(ends), promised, "edges")
 
 
 def _vertex_weights(words: Words, first: NDArray[np.int32], n: int) -> Column:

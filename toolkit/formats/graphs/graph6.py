@@ -15,6 +15,7 @@ from toolkit.factor_graph import Indices
 from toolkit.formats.graphs.listed import Graph, numbered
 from toolkit.formats.limits import require_size
 from toolkit.formats.messages import located, quoted
+from toolkit.formats.options import Options
 from toolkit.support.errors import InputError
 
 Edges = list[tuple[int, int]]
@@ -41,9 +42,9 @@ def graph6_stream(lines: Iterable[bytes]) -> Iterator[tuple[int, Edges]]:
         yield n, edges
 
 
-def read_graph6(data: bytes, index: int | None) -> Graph:
-    """The only graph of a file, or the one at `index`."""
-    listed = list(graph_lines(data.split(b"\n")))
+def read_graph6(data: bytes, options: Options) -> Graph:
+    """The only graph of a file, or the one that the options choose."""
+    listed, index = list(graph_lines(data.split(b"\n"))), options.index
     if index is None and len(listed) > 1:
         for line_number, line in listed[:2]:
             with located(f"line {line_number}"):

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
 from fractions import Fraction
+from itertools import chain
 from typing import Any
 
 import numpy as np
@@ -26,7 +27,10 @@ EDGE_WEIGHTS = ("weight", "value")
 
 @dataclass
 class Graph:
-    """A graph as listed. `place` tells the line of an edge; `problem` is the one its file names."""
+    """A graph as listed. `place` tells the line of an edge; `problem` is the one its file names.
+
+    It is `sided` if its file lists first and second ends, which --bipartite would name apart.
+    """
 
     labels: list[str]
     ends: Indices
@@ -34,6 +38,7 @@ class Graph:
     edge_data: dict[str, Column] = field(default_factory=dict)
     place: Callable[[int], str] | None = None
     problem: str | None = None
+    sided: bool = False
 
     def vertex(self, v: int) -> str:
         """Vertex v, for a message."""
@@ -41,36 +46,38 @@ class Graph:
 
     def edge(self, e: int) -> str:
         """Edge e, for a message."""
-        u, v = self.ends[e]
-        return (
-            f"{self.place(e)}: " if self.place else ""
-        ) + f"edge {self.labels[u][:60]}-{self.labels[v][:60]}"
+        name = "edge " + "-".join(self.labels[v][:60] for v in self.ends[e])
+        return f"{self.place(e)}: {name}" if self.place else name
 
 
-class Attributes:
-    """Columns of attributes, filled one vertex or edge at a time."""
+def columns_of(records: list[Any]) -> dict[str, Column]:
+    """Each attribute by name, from a dict for each vertex or edge."""
 
-    def __init__(self) -> None:
-        self._given: dict[str, dict[int, Any]] = {}
-        self._count = 0
+    def column(name: Any) -> Column:
+        return lambda: [record.get(name) for record in records]
 
-    def append(self, values: Mapping[Any, Any]) -> None:
-        """Add the attributes of the next vertex or edge."""
-        for name, value in values.items():
-            self._given.setdefault(str(name), {})[self._count] = value
-        self._count += 1
-
-    def columns(self) -> dict[str, Column]:
-        """Each attribute by name."""
-        return {name: self._column(given) for name, given in self._given.items()}
-
-    def _column(self, given: dict[int, Any]) -> Column:
-        return lambda: list(map(given.get, range(self._count)))
+    return {str(name): column(name) for name in dict.fromkeys(chain.from_iterable(records))}
 
 
-def numbered(numbers: Iterable[object]) -> list[str]:
+def numbered(numbers: Iterable[object], letter: str = "v") -> list[str]:
     """Names for numbered vertices. A bare number would be taken for a variable's index."""
-    return [f"v{k}" for k in numbers]
+    return [f"{letter}{k}" for k in numbers]
+
+
+def labels_of(ids: list[str]) -> list[str]:
+    """Names for vertices that may all be numbered."""
+    return numbered(ids) if all(map(str.isdigit, ids)) else ids
+
+
+def two_sided(left: list[str], right: list[str]) -> list[str]:
+    """The names of both sides of a bipartite graph, marked L. and R. if the sides share one."""
+    return numbered(left, "L.") + numbered(right, "R.") if {*left} & {*right} else left + right
+
+
+def edge_counts(ends: Indices, vertices: int) -> set[int]:
+    """What a header may count: the lines or the distinct edges, with the loops or without."""
+    keys, proper = edge_keys(ends, vertices), ends[:, 0] != ends[:, 1]
+    return {len(keys), int(proper.sum()), len(np.unique(keys)), len(np.unique(keys[proper]))}
 
 
 def edge_keys(ends: Indices, vertices: int) -> Indices:
@@ -88,23 +95,24 @@ def require_problem(problem: str | None) -> str:
     raise InputError(f"{fault}; choose one with --problem: {', '.join(PROBLEMS)}")
 
 
-def program_of(graph: Graph, options: Options) -> Program:
-    """The program of the chosen problem on the simple graph beneath `graph`, which is used up."""
+def program_of(graph: Graph, options: Options, X: list[Number] | None = None) -> Program:
+    """The program on the simple graph beneath `graph`, which is used up. `X` follows the listed edges."""
     problem = require_problem(options.problem or graph.problem)
     if options.problem is None:
         note(f"read as {problem}, the problem that its header names")
     if not graph.labels:
         raise InputError("the graph has no vertices")
     kept, original = _simplified(graph)
-    w: Any = _weights(graph, problem, options.weight)
-    if w is not None and problem in EDGE_PROBLEMS:
-        _require_equal_weights(graph, w, original)
-        w = [w[e] for e in kept.tolist()]
-    w, b, X = (1 if value is None else value for value in (w, options.b, options.X))
+    w = _weights(graph, problem, options.weight)
+    vectors = options.vectors(w=1 if w is None else w)
+    for key, name, values in (("w", "weight", w), ("X", "X", X)):
+        if values is not None and problem in EDGE_PROBLEMS:
+            _require_equal(graph, name, values, original)
+            vectors[key] = [values[e] for e in kept.tolist()]
     # The listing holds on to the whole file, so it is used up before the program is built.
     graph.ends, graph.place, graph.vertex_data, graph.edge_data = graph.ends[kept], None, {}, {}
-    del kept, original
-    program = graph_program(problem, len(graph.labels), graph.ends, w=w, b=b, X=X, labels=graph.labels)
+    del kept, original, w, values
+    program = graph_program(problem, len(graph.labels), graph.ends, labels=graph.labels, **vectors)
     # For `graph_of`: the rows alone do not tell a clique from an independent set. Equality ignores it.
     vars(program)["read_as"] = problem
     return program
@@ -123,20 +131,20 @@ def _simplified(graph: Graph) -> tuple[Indices, Indices]:
         what = counted(len(repeats), "repeated edge")
         note(f"merged {what}, listed twice or in both directions (the first: {graph.edge(repeats[0])})")
     if loop.any():
-        note(f"dropped {counted(int(loop.sum()), 'loop')} (the first: {graph.edge(int(loop.argmax()))})")
+        hint = "; if each side has names of its own, give --bipartite" if graph.sided else ""
+        note(
+            f"dropped {counted(int(loop.sum()), 'loop')} (the first: {graph.edge(int(loop.argmax()))}){hint}"
+        )
     return np.flatnonzero((original == listed) & ~loop), original
 
 
 def _weights(graph: Graph, problem: str, wanted: str | bool) -> list[Number] | None:
     if wanted is False:
         return None
-    sides = [
-        ("vertex", graph.vertex_data, VERTEX_WEIGHTS, graph.vertex),
-        ("edge", graph.edge_data, EDGE_WEIGHTS, graph.edge),
-    ]
-    (thing, data, usual, describe), (other, other_data, other_usual, _) = (
-        sides[::-1] if problem in EDGE_PROBLEMS else sides
-    )
+    vertices = "vertex", graph.vertex_data, VERTEX_WEIGHTS, graph.vertex
+    edges = "edge", graph.edge_data, EDGE_WEIGHTS, graph.edge
+    thing, data, usual, describe = edges if problem in EDGE_PROBLEMS else vertices
+    other, other_data, other_usual, _ = vertices if problem in EDGE_PROBLEMS else edges
     name = attribute(data, usual if wanted is True else (wanted,))
     if name is None and wanted is not True:
         raise InputError(
@@ -165,7 +173,7 @@ def exact_column(values: list[Any], name: str, describe: Callable[[int], str]) -
     """The values as exact numbers, with 1 for those that are missing."""
     missing = []
     for i, value in enumerate(values):
-        if value is None:
+        if value is None or (isinstance(value, str) and not value):
             values[i] = 1
             missing.append(i)
         elif type(value) not in (int, Fraction):
@@ -180,17 +188,18 @@ def exact_column(values: list[Any], name: str, describe: Callable[[int], str]) -
 
 def _is_numeric(values: list[Any]) -> bool:
     try:
-        rational(next((value for value in values if value is not None), None))
+        rational(next((value for value in values if value is not None and str(value)), None))
     except InputError:
         return False
     return True
 
 
-def _require_equal_weights(graph: Graph, w: list[Number], original: Indices) -> None:
+def _require_equal(graph: Graph, name: str, values: list[Number], original: Indices) -> None:
     repeats = np.flatnonzero(original != np.arange(len(original)))
     for e, first in zip(repeats.tolist(), original[repeats].tolist(), strict=True):
-        if w[e] != w[first]:
+        if values[e] != values[first]:
+            advice = "--unweighted, or --bipartite for two sides" if graph.sided else "--unweighted"
             raise InputError(
-                f"{graph.edge(e)} is listed again with another weight, "
-                f"{brief(w[e])} after {brief(w[first])}; keep one, or give --unweighted"
+                f"{graph.edge(e)} is listed again with another {name}, "
+                f"{brief(values[e])} after {brief(values[first])}; keep one, or give {advice}"
             )

@@ -13,7 +13,7 @@ from xml.parsers import expat
 
 import numpy as np
 
-from toolkit.formats.graphs.listed import Attributes, Graph, numbered
+from toolkit.formats.graphs.listed import Graph, columns_of, labels_of
 from toolkit.formats.limits import MAX_NESTING
 from toolkit.formats.messages import quoted
 from toolkit.formats.text.source import blocks
@@ -31,7 +31,7 @@ class _Listing:
         self.declared: dict[int, str] = {}
         self.names: list[str | None] = []
         self.ends, self.lines = array("q"), array("q")
-        self.vertex_data, self.edge_data = Attributes(), Attributes()
+        self.vertex_data, self.edge_data = list[Any](), list[Any]()
 
     def node(self, line: int, key: str | None, data: dict[str, Any]) -> None:
         if key is None:
@@ -50,7 +50,7 @@ class _Listing:
             self.ends.append(self.mentioned.setdefault(key, len(self.mentioned)))
         self.lines.append(line)
         data.pop("id", None)
-        self.edge_data.append(data)
+        self.edge_data.append(dict(data))
 
     def graph(self) -> Graph:
         vertex = np.full(len(self.mentioned), -1)
@@ -63,13 +63,8 @@ class _Listing:
             )
         names = [name for name in self.names if name]
         labels = names if len(set(names)) == len(self.declared) else list(self.declared.values())
-        return Graph(
-            numbered(labels) if all(map(str.isdigit, labels)) else labels,
-            ends.reshape(-1, 2),
-            self.vertex_data.columns(),
-            self.edge_data.columns(),
-            lambda e: f"line {lines[e]}",
-        )
+        data = columns_of(self.vertex_data), columns_of(self.edge_data)
+        return Graph(labels_of(labels), ends.reshape(-1, 2), *data, place=lambda e: f"line {lines[e]}")
 
 
 def read_gml(data: bytes) -> Graph:
@@ -118,8 +113,8 @@ def _gml_lists(text: str) -> Iterator[tuple[int, list[str], dict[str, str]]]:
 class _GraphML:
     """The handlers of a streaming XML parser."""
 
-    def __init__(self) -> None:
-        self.listing, self.graphs = _Listing(), 0
+    def __init__(self, root: str) -> None:
+        self.root, self.listing, self.graphs = root, _Listing(), 0
         self.keys: dict[str, str] = {}
         self.defaults: dict[str, dict[str, str]] = {"node": {}, "edge": {}}
         self.opened: list[tuple[str, dict[str, str], int, dict[str, str]]] = []
@@ -135,8 +130,8 @@ class _GraphML:
 
     def start(self, name: str, attributes: dict[str, str]) -> None:
         tag = name.rpartition(" ")[2]
-        if not self.opened and tag != "graphml":
-            self.refuse(f"the XML document is {quoted(tag)}, not GraphML")
+        if not self.opened and tag != self.root:
+            self.refuse(f"the XML document is {quoted(tag)}, not {quoted(self.root)}")
         if len(self.opened) >= MAX_NESTING:
             self.refuse(f"elements are {_TOO_DEEP}")
         self.graphs += tag == "graph"
@@ -167,9 +162,9 @@ class _GraphML:
             self.listing.edge(line, ends, self.defaults[tag] | attributes | data)
 
 
-def read_graphml(data: bytes) -> Graph:
+def read_graphml(data: bytes, root: str = "graphml") -> Graph:
     """The graph in a GraphML document, its vertices named as in `read_gml`."""
-    reader, finished = _GraphML(), False
+    reader, finished = _GraphML(root), False
     # XML allows nothing before its declaration; moving that space behind it keeps the line numbers.
     data = re.sub(rb"\A(\s+)(<\?xml[^>]*>)", rb"\2\1", data)
     try:

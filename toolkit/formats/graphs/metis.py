@@ -6,8 +6,7 @@ from functools import partial
 import numpy as np
 
 from toolkit.factor_graph import Indices
-from toolkit.formats.graphs.listed import Graph, numbered
-from toolkit.formats.matrices.set_cover import require_count
+from toolkit.formats.graphs.listed import Graph, edge_keys, numbered
 from toolkit.formats.messages import brief, counted, note
 from toolkit.formats.text.words import Words, runs
 
@@ -22,7 +21,7 @@ def read_metis(words: Words) -> Graph:
     vertex = _vertex_of_each_line(words, n, blank_lines_count=not sizes + weights)
     first, width = words.first[1:], words.width[1:]
     degree, extra = np.divmod(width - sizes - weights, step)
-    words.require((degree >= 0) & (extra == 0), first, "a weight is missing; is the file truncated?")
+    words.require((degree >= 0) & (extra == 0), first, "a weight is missing")
     at = np.repeat(first + sizes + weights, degree) + runs(np.zeros_like(degree), degree) * step
     ends = np.column_stack((np.repeat(vertex, degree), words.indices(at, n, "vertex")))
     _require_consistent(words, at, ends, n, m)
@@ -52,7 +51,7 @@ def _layout(words: Words) -> tuple[int, int, int]:
 def _vertex_of_each_line(words: Words, n: int, blank_lines_count: bool) -> Indices:
     listed = len(words.first) - 1
     if listed >= n or not blank_lines_count:
-        require_count(words, listed, n, "vertex lines")
+        words.require_count(listed, n, "vertex lines")
         return np.arange(n)
     # A blank line is an isolated vertex, but a comment is no vertex.
     breaks = np.flatnonzero(words.bytes == ord("\n"))
@@ -64,7 +63,7 @@ def _vertex_of_each_line(words: Words, n: int, blank_lines_count: bool) -> Indic
     if present < n:
         # Editors strip blank lines from the end. Any other loss breaks the symmetry or the count.
         if not listed:
-            require_count(words, present, n, "vertex lines")
+            words.require_count(present, n, "vertex lines")
         note(f"took the {counted(n - present, 'missing line')} at the end for isolated vertices")
     return vertex
 
@@ -75,7 +74,7 @@ def _require_consistent(words: Words, at: Indices, ends: Indices, n: int, promis
     if len(at) < promised or proper % 2 or promised not in (proper // 2, len(at) - proper // 2, len(at)):
         distinct = len(np.unique((u * n + v)[u < v]))
         if promised != distinct and 2 * promised != len(at):
-            require_count(words, len(at), 2 * promised, "neighbours (each edge at both ends)")
+            words.require_count(len(at), 2 * promised, "neighbours (each edge at both ends)")
     there, back = u * n + v, v * n + u
     if not np.array_equal(np.sort(there), np.sort(back)) and not (mutual := np.isin(there, back)).all():
         i = mutual.argmin()
@@ -83,15 +82,9 @@ def _require_consistent(words: Words, at: Indices, ends: Indices, n: int, promis
 
 
 def _require_symmetric_weights(words: Words, at: Indices, ends: Indices, n: int) -> None:
-    u, v = ends.T
-    there = u * n + v
-    order = np.argsort(there, kind="stable")
-    opposite = order[np.searchsorted(there[order], v * n + u)]
-    plain = words.values[at + 1]
-    doubtful = np.flatnonzero((plain != plain[opposite]) | (plain < 0))
-    mine, theirs = words.numbers(at[doubtful] + 1), words.numbers(at[opposite[doubtful]] + 1)
-    for i, one, other in zip(doubtful.tolist(), mine, theirs, strict=True):
-        if one != other:
-            raise words.error(
-                at[i], f"edge {u[i] + 1}-{v[i] + 1} has two weights, {brief(one)} and {brief(other)}"
-            )
+    _, first, same = np.unique(edge_keys(ends, n), return_index=True, return_inverse=True)
+    weights = np.array(words.numbers(at + 1), dtype=object)
+    if (differ := weights != weights[first[same]]).any():
+        i, j = first[same[differ.argmax()]], differ.argmax()
+        both = f"{brief(weights[i])} and {brief(weights[j])}"
+        raise words.error(at[i], f"edge {ends[i, 0] + 1}-{ends[i, 1] + 1} has two weights, {both}")

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from toolkit.families import EDGE_PROBLEMS
-from toolkit.formats.graphs.listed import Attributes, Column, Graph, exact_column, program_of, require_problem
+from toolkit.formats.graphs.listed import Column, Graph, columns_of, exact_column, program_of, require_problem
 from toolkit.formats.messages import reporting
 from toolkit.formats.native import plain
 from toolkit.formats.options import Options
@@ -59,7 +59,7 @@ def from_networkx(
             return _from_factor_graph(graph)
         if problem == "b-matching":
             problem, b = "matching", "b" if b is None else b
-        listed, on_edges = _listed(graph), require_problem(problem) in EDGE_PROBLEMS
+        listed, on_edges = listed_graph(graph), require_problem(problem) in EDGE_PROBLEMS
         nodes = list(graph), listed.vertex_data, listed.vertex
         if _varies(b, listed.vertex_data) and not on_edges and problem != "dominating-set":
             raise InputError(f"{problem} has a row for each pair of nodes, so b cannot be given by node")
@@ -69,8 +69,9 @@ def from_networkx(
         if isinstance(X, Mapping):
             X = {(v, u): most for (u, v), most in X.items()} | dict(X)
         if _varies(X, listed.edge_data):
-            bounds = _vector("X", X, list(graph.edges()), listed.edge_data, listed.edge)
-            X = _of_simple_edges(listed, bounds)
+            return program_of(
+                listed, options, _vector("X", X, list(graph.edges()), listed.edge_data, listed.edge)
+            )
         return program_of(listed, replace(options, X=X))
 
 
@@ -110,16 +111,12 @@ def to_networkx(program: Program) -> Any:
     return graph
 
 
-def _listed(graph: Any) -> Graph:
+def listed_graph(graph: Any) -> Graph:
+    """A networkx graph with its attributes, repeats and loops."""
     index = {node: v for v, node in enumerate(graph)}
-    vertex_data, edge_data, ends = Attributes(), Attributes(), list[int]()
-    for _, data in graph.nodes(data=True):
-        vertex_data.append(data)
-    for u, v, data in graph.edges(data=True):
-        ends += index[u], index[v]
-        edge_data.append(data)
-    pairs = np.array(ends, dtype=np.int64).reshape(-1, 2)
-    return Graph(list(map(str, graph)), pairs, vertex_data.columns(), edge_data.columns())
+    ends = np.array([index[end] for edge in graph.edges() for end in edge], dtype=np.int64).reshape(-1, 2)
+    edge_data = columns_of([data for _, _, data in graph.edges(data=True)])
+    return Graph(list(map(str, graph)), ends, columns_of(list(graph.nodes.values())), edge_data)
 
 
 def _varies(value: Any, data: dict[str, Column]) -> bool:
@@ -137,14 +134,6 @@ def _vector(
     if value not in data:
         raise InputError(f"the graph has no attribute {value!r} to take {key} from")
     return exact_column(data[value](), key, describe)
-
-
-def _of_simple_edges(listed: Graph, values: list[Any]) -> list[Any]:
-    kept: dict[frozenset[int], Any] = {}
-    for e, ((u, v), value) in enumerate(zip(listed.ends.tolist(), values, strict=True)):
-        if u != v and kept.setdefault(frozenset((u, v)), value) != value:
-            raise InputError(f"{listed.edge(e)} is listed again with another X")
-    return list(kept.values())
 
 
 def _from_factor_graph(graph: Any) -> Program:

@@ -6,26 +6,26 @@ from toolkit.families import EDGE_PROBLEMS
 from toolkit.problem import Program
 
 
-def graph_of(program: Program) -> Any:
+def graph_of(program: Program, problem: str | None = None) -> Any:
     """The networkx graph on which `program` is the problem ``graph["problem"]``, or None.
 
     Node k has a ``label``. It is variable k, or for matching and edge cover row k, and then each edge
-    has its ``variable``. A program that was not read as a graph is recognised by its rows.
+    has its ``variable``. Unless it is given or was read with the program, the rows tell the problem.
     """
     import networkx as nx
 
-    if not (problem := vars(program).get("read_as") or _recognised(program)):
+    if not (problem := problem or vars(program).get("read_as") or _recognised(program)):
         return None
     if problem in EDGE_PROBLEMS:
-        graph, label = nx.empty_graph(program.m), program.row_name
+        graph, labels = nx.empty_graph(program.m), map(program.row_name, range(program.m))
         graph.add_edges_from((*ends, {"variable": v}) for v, ends in enumerate(program.graph.columns))
     else:
-        graph, label = nx.empty_graph(program.n), program.name
+        graph, labels = nx.empty_graph(program.n), map(program.name, range(program.n))
         neighbours = ((u, v) for u, row in enumerate(program.rows) for v in row if u < v)
         graph.add_edges_from(neighbours if problem == "dominating-set" else program.rows)
         graph = nx.complement(graph) if problem == "clique" else graph
     graph.graph["problem"] = problem
-    nx.set_node_attributes(graph, {k: label(k) for k in graph}, "label")
+    nx.set_node_attributes(graph, dict(enumerate(labels)), "label")
     return graph
 
 

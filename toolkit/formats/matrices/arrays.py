@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from toolkit.formats.matrices.matrix_market import zero_one_matrix
+from toolkit.formats.matrices.entries import Entries
 from toolkit.problem import Program
 from toolkit.support.errors import InputError
 
@@ -34,11 +34,17 @@ def from_matrix(kind: str, A: Any, b: Any = 1, w: Any = 1, X: Any = 1) -> Progra
     >>> from_matrix("covering", np.array([[1, 1, 0], [0, 1, 1]]), w=np.array([0.1, 0.3, 0.2]))
     Program('covering', [[0, 1], [1, 2]], b=[1, 1], w=['1/10', '3/10', '1/5'], X=[1, 1, 1])
     """
-    shape, row, column, values = _entries(A)
-    filled = values != 0
-    cells = np.column_stack((row, column)).astype(np.int64)[filled]
-    graph = zero_one_matrix(shape, cells, values[filled], lambda i: "row {}, variable {}".format(*cells[i]))
-    return Program(kind, graph, b, w, X)
+    try:
+        A = A.tocoo() if hasattr(A, "tocoo") else np.asarray(A)
+    except ValueError:
+        raise InputError("the rows of A differ in length") from None
+    if A.ndim != 2 or A.dtype.kind not in "biufO":
+        raise InputError(f"A must be a matrix of numbers, not of shape {A.shape} and type {A.dtype}")
+    if isinstance(A, np.ndarray):
+        cells, values = np.argwhere(A != 0), A[A != 0]
+    else:
+        cells, values = np.column_stack((A.row, A.col)).astype(np.int64)[A.data != 0], A.data[A.data != 0]
+    return Program(kind, Entries(A.shape, cells, values, lambda _: "A").zero_one(first=0), b, w, X)
 
 
 def to_matrix(program: Program, *, sparse: bool = True) -> Any:
@@ -66,16 +72,3 @@ def to_matrix(program: Program, *, sparse: bool = True) -> Any:
     A = csr_array((ones, graph.edge_variable, graph.row_start), shape=(graph.m, graph.n), copy=True)
     A.sort_indices()
     return A if sparse else A.toarray()
-
-
-def _entries(A: Any) -> tuple[tuple[int, int], Any, Any, Any]:
-    try:
-        A = A.tocoo() if hasattr(A, "tocoo") else np.asarray(A)
-    except ValueError:
-        raise InputError("the rows of A differ in length") from None
-    if A.ndim != 2 or A.dtype.kind not in "biufO":
-        raise InputError(f"A must be a matrix of numbers, not of shape {A.shape} and type {A.dtype}")
-    if not isinstance(A, np.ndarray):
-        return A.shape, A.row, A.col, A.data
-    row, column = np.nonzero(A != 0)
-    return (A.shape[0], A.shape[1]), row, column, A[row, column]

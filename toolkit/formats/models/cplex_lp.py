@@ -5,7 +5,7 @@ import re
 from collections.abc import Callable, Iterator
 
 from toolkit.formats.messages import located, note, quoted, some
-from toolkit.formats.models.linear import AT_LEAST, AT_MOST, EQUAL, SENSES, Model, bound
+from toolkit.formats.models.model import AT_LEAST, AT_MOST, EQUAL, SENSES, Model, bound
 from toolkit.formats.text.words import Number, number
 from toolkit.support.errors import InputError
 from toolkit.support.progress import report
@@ -95,7 +95,8 @@ class _Reader:
     def unexpected(self, wanted: str) -> InputError:
         found = self.text[self.at : min(self.at + 1000, self.stop)].strip().partition("\n")[0]
         if not found:
-            return InputError(f"expected {wanted}; is the file truncated?")
+            where = "; is the file truncated?" if self.stop == len(self.text) else " before the next section"
+            return InputError(f"expected {wanted}{where}")
         if found[0] in "[^*":
             return InputError(f"quadratic terms, at {quoted(found)}, are not part of a linear program")
         return InputError(f"expected {wanted}, not {quoted(found)}")

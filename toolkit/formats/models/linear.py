@@ -2,7 +2,6 @@
 
 import math
 from array import array
-from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
@@ -10,98 +9,29 @@ from numpy.typing import NDArray
 
 from toolkit.factor_graph import FactorGraph, Indices
 from toolkit.formats.messages import brief, counted, note, some
-from toolkit.formats.text.words import Number, first_repeat, number
+from toolkit.formats.models.model import AT_LEAST, AT_MOST, EQUAL, SENSES, Model
+from toolkit.formats.models.substitution import simplify
+from toolkit.formats.text.words import Number, first_repeat
 from toolkit.problem import MAX_X, Program
 from toolkit.support.errors import InputError
 
-AT_MOST, EQUAL, AT_LEAST = 1, 0, -1
-SENSES = {
-    spelling: sense
-    for sense in ("max", "min")
-    for spelling in (sense, f"{sense}imize", f"{sense}imise", f"{sense}imum")
-}
-
-#: A bound: a number, or a float that is plus or minus infinity.
-Bound = Number | float
-
-_SOLVER_INFINITY = 10**20
 _ONE_SENSE = "a packing has only <= rows and a covering only >= rows"
 _RELATION = {AT_MOST: "<=", AT_LEAST: ">="}
 
 
-@dataclass
-class Model:
-    """A linear model. Term i is ``coefficients[i]`` times ``term_column[i]`` in row ``term_row[i]``."""
-
-    sense: str | None = None
-    offset: Number = 0
-    columns: dict[str, int] = field(default_factory=dict)
-    objective: dict[int, Number] = field(default_factory=dict)
-    lower: dict[int, Bound] = field(default_factory=dict)
-    upper: dict[int, Bound] = field(default_factory=dict)
-    bound_lines: dict[int, int] = field(default_factory=dict)
-    integers: set[int] = field(default_factory=set)
-    row_names: list[str] = field(default_factory=list)
-    row_lines: "array[int]" = field(default_factory=lambda: array("i"))
-    relations: "array[int]" = field(default_factory=lambda: array("b"))
-    rhs: list[Number] = field(default_factory=list)
-    term_row: "array[int]" = field(default_factory=lambda: array("i"))
-    term_column: "array[int]" = field(default_factory=lambda: array("i"))
-    coefficients: list[Number] = field(default_factory=list)
-
-    def column(self, name: str) -> int:
-        """The index of a column, which is added if it is new."""
-        return self.columns.setdefault(name, len(self.columns))
-
-    def add_row(self, name: str, relation: int, rhs: Number, line: int = 0) -> None:
-        """Add a row. Its terms are added separately, before or after."""
-        self.row_names.append(name)
-        self.relations.append(relation)
-        self.rhs.append(rhs)
-        self.row_lines.append(line)
-
-    def row(self, j: int) -> str:
-        """Row j, for a message."""
-        return f"row {self.row_names[j][:60]}" + (f" (line {self.row_lines[j]})" if self.row_lines[j] else "")
-
-    def name(self, v: int) -> str:
-        """The name of column v, for a message."""
-        return list(self.columns)[v][:60]
-
-    def bounded(self, v: int) -> str:
-        """Column v and where its bounds stand, for a message."""
-        return (f"line {self.bound_lines[v]}: " if v in self.bound_lines else "") + self.name(v)
-
-    def set_bound(self, v: int, relation: int, value: Bound, line: int) -> None:
-        """State that column v is at most, equal to or at least `value`."""
-        if relation != AT_MOST:
-            self.lower[v] = value
-        if relation != AT_LEAST:
-            self.upper[v] = value
-        # Only the line of a bound that may be refused is worth its memory.
-        if value and (relation != AT_MOST or value not in (1, math.inf)):
-            self.bound_lines.setdefault(v, line)
-
-
-def bound(text: str) -> Bound:
-    """A bound as solvers write it: from 1e20 on, and under several names, it is infinite."""
-    if text.lower().lstrip("+-") in ("inf", "infinity"):
-        return -math.inf if text.startswith("-") else math.inf
-    value = number(text)
-    return value if -_SOLVER_INFINITY < value < _SOLVER_INFINITY else math.inf if value > 0 else -math.inf
-
-
 def program_of(model: Model, sense: str | None) -> Program:
     """The program that `model` states, under `sense` if that is given."""
-    if not model.columns:
-        raise InputError("the model has no variables")
     if sense is not None and sense.lower() not in SENSES:
         raise InputError(f"the sense is max or min, not {sense!r}")
+    sense = SENSES[sense.lower()] if sense else model.sense
+    if model.sense not in (None, sense):
+        note(f"the model says {model.sense}imise; --sense {sense} overrides it")
+    simplify(model, sense)
+    if not model.columns:
+        raise InputError("the model has no variables that are not fixed")
     if EQUAL in model.relations:
-        where = model.row(model.relations.index(EQUAL))
-        raise InputError(f"{where} is an equality; {_ONE_SENSE}")
+        raise InputError(f"{model.row(model.relations.index(EQUAL))} is an equality; {_ONE_SENSE}")
     graph, signs = _matrix(model)
-    sense = _sense(model, SENSES[sense.lower()] if sense else None)
     relation = _common_relation(model, graph, signs, sense)
     if len(flipped := np.flatnonzero(signs < 0)):
         note(f"multiplied {counted(len(flipped), 'row')} by -1 (the first: {model.row(flipped[0])})")
@@ -112,12 +42,6 @@ def program_of(model: Model, sense: str | None) -> Program:
         note(f"read {counted(continuous, 'continuous column')} as integer; the LP is the same")
     kind = "packing" if relation == AT_MOST else "covering"
     return Program(kind, graph, b, w, X, names=list(model.columns), row_names=model.row_names, offset=offset)
-
-
-def _sense(model: Model, given: str | None) -> str | None:
-    if given and model.sense and given != model.sense:
-        note(f"the model says {model.sense}imise; --sense {given} overrides it")
-    return given or model.sense
 
 
 def _matrix(model: Model) -> tuple[FactorGraph, NDArray[np.int8]]:
@@ -188,7 +112,7 @@ def _objective(model: Model, relation: int, sense: str | None) -> tuple[list[Num
         signs = "positive" if positive else "negative"
         raise InputError(
             f"the objective sense is missing, and minimising {signs} weights {rows} looks like a lost "
-            "sense; give --sense max" + ", or --sense min if that is meant" * negative
+            f"sense; give --sense max{', or --sense min if that is meant' if negative else ''}"
         )
     if sense is None and natural == "min":
         return w, model.offset
@@ -221,7 +145,12 @@ def _upper_bounds(
         implied = _implied_bounds(graph, relation, b).tolist()
         for v in missing:
             X[v] = implied[v]
-            _require_bounded(model, v, implied[v], relation * w[v] > 0, graph, relation)
+            if relation * w[v] > 0 and (relation == AT_LEAST or not graph.degrees[v]):
+                raise InputError(f"{model.name(v)} has no upper bound and no row limits it: it is unbounded")
+            if X[v] > MAX_X:
+                raise InputError(
+                    f"{model.name(v)} has no upper bound; its rows imply one past the limit of {MAX_X:,}"
+                )
         names = list(model.columns)
         assumed = (f"{names[v]} <= {X[v]}" for v in missing)
         note(f"assumed for missing upper bounds what the rows imply: {some(assumed, len(missing))}")
@@ -236,16 +165,3 @@ def _implied_bounds(graph: FactorGraph, relation: int, b: list[Number]) -> Indic
         implied, graph.edge_variable, ceiling[graph.edge_row]
     )
     return implied
-
-
-def _require_bounded(
-    model: Model, v: int, implied: int, gains: bool, graph: FactorGraph, relation: int
-) -> None:
-    if gains and (relation == AT_LEAST or not graph.degrees[v]):
-        raise InputError(
-            f"{model.name(v)} has no upper bound and no row limits it, so the model is unbounded"
-        )
-    if implied > MAX_X:
-        raise InputError(
-            f"{model.name(v)} has no upper bound, and its rows imply one past the limit of {MAX_X:,}"
-        )

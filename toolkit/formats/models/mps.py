@@ -4,8 +4,8 @@ import math
 import re
 from collections.abc import Callable
 
-from toolkit.formats.messages import collecting, note, quoted, some
-from toolkit.formats.models.linear import AT_LEAST, AT_MOST, EQUAL, SENSES, Bound, Model, bound
+from toolkit.formats.messages import note, quoted, some, tentatively
+from toolkit.formats.models.model import AT_LEAST, AT_MOST, EQUAL, SENSES, Bound, Model, bound
 from toolkit.formats.text.source import lines
 from toolkit.formats.text.words import number
 from toolkit.support.errors import InputError
@@ -42,16 +42,15 @@ def read_mps(data: bytes) -> Model:
     for fixed in (False, True):
         reader = _Reader(fixed)
         try:
-            with collecting() as notes:
+            with tentatively():
                 reader.read(data)
+            return reader.model
         except InputError as error:
             failures.append((reader.line, -fixed, f"line {reader.line}: {error}"))
-            continue
-        for text in notes:
-            note(text)
-        return reader.model
     # The reading that got further is the one that was meant.
-    raise InputError(max(failures)[2])
+    line, _, cause = max(failures)
+    cut = line > data.count(b"\n") and "ENDATA" not in cause
+    raise InputError(f"{cause}; is the file truncated?" if cut else cause)
 
 
 def _by_position(line: str) -> list[str]:
@@ -169,7 +168,7 @@ class _Reader:
         if self.fixed and len(fields) in (2, 4) and self.column_name:
             fields = [self.column_name, *fields]
         if len(fields) not in (3, 5):
-            raise InputError("expected a column, a row and a value; is the file truncated?")
+            raise InputError("expected a column, a row and a value")
         if fields[1] not in self.rows and fields[1].upper().strip("'\"") == "MARKER":
             return self.marker(fields[2].upper().strip("'\""))
         if fields[0] != self.column_name:
@@ -200,7 +199,7 @@ class _Reader:
 
     def pairs(self, fields: list[str]) -> list[tuple[str, str]]:
         if not 2 <= len(fields) <= 5:
-            raise InputError("expected a row and a value; is the file truncated?")
+            raise InputError("expected a row and a value")
         if len(fields) % 2:
             self.one_set(fields.pop(0))
         return list(zip(fields[::2], fields[1::2], strict=True))
@@ -233,7 +232,7 @@ class _Reader:
         if len(rest) == 3 or (len(rest) == 2 and not valued and rest[1] in model.columns):
             self.one_set(rest.pop(0))
         if not 1 + valued <= len(rest) <= 2:
-            raise InputError("expected a bound type, a column and a value; is the file truncated?")
+            raise InputError("expected a bound type, a column and a value")
         if rest[0] not in model.columns:
             raise InputError(f"no column is called {quoted(rest[0] if valued else ' '.join(rest))}")
         v = model.columns[rest[0]]

@@ -5,7 +5,8 @@ from fractions import Fraction
 from typing import Any
 
 from toolkit.formats.messages import brief, located, note, reporting
-from toolkit.formats.models.linear import Model, bound, program_of
+from toolkit.formats.models.linear import program_of
+from toolkit.formats.models.model import Model, bound
 from toolkit.formats.text.words import Number, number
 from toolkit.formats.writing import solver_names
 from toolkit.problem import Program
@@ -55,10 +56,8 @@ def from_pulp(problem: Any, *, sense: str | None = None) -> Program:
             _add_variable(model, variable)
         if problem.objective is not None:
             with located("the objective"):
-                model.objective, model.offset = (
-                    dict(_terms(model, problem.objective)),
-                    _exact(problem.objective.constant),
-                )
+                model.objective = dict(_terms(model, problem.objective))
+                model.offset = _exact(problem.objective.constant)
         for j, constraint in enumerate(problem.constraints()):
             name = constraint.name or f"_C{j + 1}"
             with located(f"row {name}"):
@@ -99,20 +98,20 @@ def to_pulp(program: Program, *, relaxed: bool = False) -> Any:
 
     with reporting():
         packing, (names, row_names) = program.kind == "packing", solver_names(program)
-        w, b, (offset,) = (
-            _doubles(program.w, "weight"),
-            _doubles(program.b, "b"),
-            _doubles((program.offset,), "offset"),
-        )
+        w, b = _doubles(program.w, "weight"), _doubles(program.b, "b")
         problem = pulp.LpProblem("minsum", pulp.LpMaximize if packing else pulp.LpMinimize)
         category = pulp.LpContinuous if relaxed else pulp.LpInteger
         x = [
             problem.add_variable(name, 0, most, category) for name, most in zip(names, program.X, strict=True)
         ]
-        problem += _sum(pulp, list(zip(x, w, strict=True))) + offset
-        for name, row, rhs in zip(row_names, program.rows, b, strict=True):
+        problem += _sum(pulp, list(zip(x, w, strict=True))) + _doubles((program.offset,), "offset")[0]
+        # PuLP 4 keeps the names that begin with _ for the rows that it names itself.
+        given = [None if name[0] == "_" and pulp.__version__ >= "4" else name for name in row_names]
+        for name, row, rhs in zip(given, program.rows, b, strict=True):
             load = _sum(pulp, [(x[v], 1) for v in row])
             problem += (load <= rhs if packing else load >= rhs), name
+        if None in given and [row.name for row in problem.constraints()] != row_names:
+            note("PuLP renamed the rows whose names begin with _")
         return problem
 
 
@@ -124,9 +123,6 @@ def _sum(pulp: Any, terms: list[tuple[Any, float]]) -> Any:
 def _add_variable(model: Model, variable: Any) -> None:
     if variable.name in model.columns:
         raise InputError(f"two variables are called {variable.name!r}")
-    # PuLP 3 adds this one, fixed at 0, when it solves or writes a model without an objective.
-    if variable.name == "__dummy":
-        return
     v = model.column(variable.name)
     with located(f"a bound of {variable.name}"):
         model.lower[v] = -math.inf if variable.lowBound is None else bound(str(variable.lowBound))
@@ -136,7 +132,7 @@ def _add_variable(model: Model, variable: Any) -> None:
 
 
 def _terms(model: Model, expression: Any) -> list[tuple[int, Number]]:
-    return [(model.columns[x.name], _exact(value)) for x, value in expression.items() if x.name != "__dummy"]
+    return [(model.columns[x.name], _exact(value)) for x, value in expression.items()]
 
 
 def _exact(value: Any) -> Number:

@@ -29,6 +29,8 @@ _FOREIGN = {
     rb"PK\x03\x04": "a zip archive or a spreadsheet; unpack it, or save the sheet as CSV",
     rb"version https://git-lfs": "a Git LFS pointer; fetch the file itself with 'git lfs pull'",
     rb"\xd0\xcf\x11\xe0": "a spreadsheet or another Office document; save the sheet as CSV",
+    rb"\d+\r?\n(?:c.*\n)*+p .*\n(?s:.{0,2000}?)[\0-\x08]": "binary DIMACS; convert it to the text form",
+    rb"\x93NUMPY": "an array of numpy; write it with numpy.savetxt",
     rb"\x28\xb5\x2f\xfd": "packed with zstd; unpack it first",
     rb"(?s).{257}ustar[\0 ]": "a tar archive; unpack it first",
 }
@@ -138,10 +140,8 @@ def _drained(stream: IO[Any], limit: int = MAX_BYTES) -> bytes:
         while block := stream.read(_BLOCK):
             spool.write(block.encode() if isinstance(block, str) else block)
             if spool.tell() > limit:
-                ratio = " for its packed size; unpack a genuine file first"
-                raise InputError(
-                    f"the stream is longer than the limit of {limit:,} bytes" + ratio * (limit < MAX_BYTES)
-                )
+                ratio = " for its packed size; unpack a genuine file first" if limit < MAX_BYTES else ""
+                raise InputError(f"the stream is longer than the limit of {limit:,} bytes{ratio}")
         spool.seek(0)
         return spool.read()
 
@@ -164,17 +164,13 @@ def _utf8(data: bytes, encoding: str | None) -> bytes:
     encoding = encoding or next((name for mark, name in _WIDE.items() if re.match(mark, data)), None)
     if encoding:
         return _recoded(data, encoding)
-    if data.isascii():
-        return data
     try:
-        data.decode()
+        return data if data.isascii() else data.decode().encode()
     except UnicodeDecodeError as error:
         line = line_at(data, error.start)
-    else:
-        return data
     if (declared := _DECLARED.match(data)) and not declared[1].lower().startswith(b"utf"):
         return _recoded(data, declared[1].decode())
-    note(f"line {line} is not UTF-8: read names as Windows-1252 (--encoding gives another code page)")
+    note(f"line {line} is not UTF-8: read names as Windows-1252; --encoding gives another code page")
     escaped = data.decode(errors="surrogateescape")
     return re.sub("[\udc80-\udcff]+", lambda found: found[0].translate(_WESTERN), escaped).encode()
 
@@ -185,4 +181,4 @@ def _recoded(data: bytes, encoding: str) -> bytes:
     except LookupError:
         raise InputError(f"unknown encoding {encoding!r}") from None
     except UnicodeError as error:
-        raise InputError(f"the file is truncated or is not {encoding}: {error}") from None
+        raise InputError(f"the file is not {encoding}: {error}") from None

@@ -12,6 +12,8 @@ from toolkit.support.errors import InputError
 Row = tuple[int, list[str]]
 
 SAMPLE = 200
+#: What a column that labels the rows is called, once it is `folded`.
+ROW_NUMBER = ("", "id", "index", "edge", "edgeid", "no", "nr", "row", "unnamed0")
 
 _NUMERIC = re.compile(r"[+-]?(\d[\d.,/]*|[.,]\d+)([eE][+-]?\d+)?", re.ASCII)
 _DECLARED = re.compile(r'"?sep=(.)"?', re.IGNORECASE)
@@ -19,7 +21,7 @@ _COMMENT = re.compile(r"\s*([#%]|//)")
 _OPEN_QUOTE = re.compile(r'(?:^|[,;\t|]) ?"(?:[^"]|"")*+$')
 _THOUSANDS = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}")
 #: The attributes that networkx writes after an edge, as a Python dict.
-_DICT = re.compile(r"[\s,;]\{(?:['\"].*)?\}\s*$")
+_DICT = re.compile(r"""[\s,;]"?(\{(?:['"].*)?\})"?\s*$""")
 
 
 def is_numeric(cell: str) -> bool:
@@ -27,11 +29,23 @@ def is_numeric(cell: str) -> bool:
     return _NUMERIC.fullmatch(cell) is not None
 
 
+def folded(name: str) -> str:
+    """The letters and digits of a column's name, in lower case."""
+    return re.sub(r"[\W_]", "", name.lower())
+
+
+def is_counting(cells: list[str]) -> bool:
+    """Whether the cells count up from 0 or from 1."""
+    return len(cells) > 1 and any(cells == [str(k + first) for k in range(len(cells))] for first in (0, 1))
+
+
 class Table:
     """The rows of a text. Its separator is a character, or None for runs of white space."""
 
     def __init__(self, data: bytes) -> None:
         self.data = data
+        #: The last line, if no line end follows it.
+        self.unfinished = None if data.endswith(b"\n") else data.count(b"\n") + 1
         sample = [line for _, line in islice(self._lines(), SAMPLE)]
         self.has_dicts = any(map(_dict_in, sample))
         declared = _DECLARED.fullmatch(next(lines(data)).strip())
@@ -58,10 +72,16 @@ class Table:
             if any(cells) and not (line[0] in "-=" and not "".join(cells).strip("-=")):
                 yield number, cells
 
+    def sample(self, count: int = SAMPLE) -> list[Row]:
+        """The first rows."""
+        if not (rows := list(islice(self.rows(), count))):
+            raise InputError("the file holds nothing but comments")
+        return rows
+
     def cells(self, line: str) -> list[str]:
         """The cells of one line. A dict of attributes is one cell."""
         if self.has_dicts and (found := _dict_in(line)):
-            return [*self.cells(line[: found.start()]), found[0][1:]]
+            return [*self.cells(line[: found.start()]), found[1]]
         if '"' in line:
             line = line.strip() if self.separator else " ".join(line.split())
             cells = next(
@@ -104,7 +124,7 @@ def _continued(line: str, later: Iterator[tuple[int, str]]) -> str:
 
 
 def _dict_in(line: str) -> re.Match[str] | None:
-    return _DICT.search(line) if line.rstrip().endswith("}") else None
+    return _DICT.search(line) if line.rstrip().endswith(("}", '}"')) else None
 
 
 def _separator(sample: list[str]) -> str | None:

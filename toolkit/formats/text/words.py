@@ -10,13 +10,14 @@ from numpy.typing import ArrayLike, NDArray
 
 from toolkit.factor_graph import Indices
 from toolkit.formats.limits import require_size
-from toolkit.formats.messages import located, quoted
+from toolkit.formats.messages import located, miscounted, quoted
 from toolkit.formats.text.source import blocks, line_at
 from toolkit.support.errors import InputError
 from toolkit.support.rationals import rational
 
 Number = int | Fraction
 
+DECIMAL_COMMA = "has a comma; write a decimal point and no thousands separator"
 _BATCH = 1 << 18
 _INT32_DIGITS, _INT64_DIGITS = 9, 18
 
@@ -27,7 +28,7 @@ def number(text: str) -> Number:
     if len(text) <= _INT64_DIGITS and text.isascii() and text.isdigit():
         return int(text)
     if re.fullmatch(r"[+-]?[\d.]+,[\d,.]+", text):
-        raise InputError(f"{quoted(text)} has a comma; write a decimal point and no thousands separator")
+        raise InputError(f"{quoted(text)} {DECIMAL_COMMA}")
     value = rational(text)
     return value.numerator if value.denominator == 1 else value
 
@@ -78,7 +79,15 @@ class Words:
         """Raise at the first of `words` for which `holds` is false; ``{}`` in `cause` quotes it."""
         if not holds.all():
             word = words.flat[holds.argmin()]
-            raise self.error(word, cause.format(quoted(self.text(word))))
+            hint = (
+                "; is the file truncated?" if word >= self.first[-1] and not self.data.endswith(b"\n") else ""
+            )
+            raise self.error(word, cause.format(quoted(self.text(word))) + hint)
+
+    def require_count(self, found: int, promised: int, things: str) -> None:
+        """Refuse a file that holds another number of `things` than its header says."""
+        if found != promised:
+            raise self.error(len(self), miscounted(found, promised, things))
 
     @cached_property
     def values(self) -> NDArray[np.signedinteger]:
