@@ -27,7 +27,7 @@ from toolkit.support.rationals import any_digits
 from toolkit.weights.encoding import Encoding, require_room
 from toolkit.weights.script import TRUE
 from toolkit.weights.small import Weights, small_integers
-from toolkit.weights.solver import Allowance, Solver, version
+from toolkit.weights.solver import solve_for, version
 
 #: How far iterations are unrolled when no t is given and no induction covers them all.
 DEFAULT_T = 4
@@ -47,8 +47,8 @@ def require_formula(statement: Statement, t: int | None = None) -> None:
     if not _decidable(statement):
         choices = ", ".join(each.id for each in STATEMENTS.values() if _decidable(each))
         raise InputError(f"{statement.id} cannot be decided for all real weights; these can: {choices}")
-    if t is not None and (not isinstance(t, int) or t < 1):
-        raise InputError(f"t must be a positive number of iterations, not {t!r}")
+    if t is not None and (not isinstance(t, int) or t < 0):
+        raise InputError(f"t counts iterations and cannot be {t!r}")
 
 
 def scope(statement: Statement, t: int | None = None) -> str:
@@ -56,7 +56,7 @@ def scope(statement: Statement, t: int | None = None) -> str:
     formula = statement.formula
     if formula and formula.only:
         return f"for {formula.only}"
-    return f"up to t = {t}" if formula and formula.up_to and t else "for every t"
+    return f"up to t = {t}" if formula and formula.up_to and t is not None else "for every t"
 
 
 def _decidable(statement: Statement) -> bool:
@@ -145,7 +145,9 @@ class _Question:
             self._refute_by(text)
         reached = None if self._by_induction() else self._unroll()
         self._require_applicable()
-        when = f" at t <= {reached}" if reached else " at every t" if formula.induction else ""
+        when = " at every t" if formula.induction else ""
+        if reached is not None:
+            when = f" at t <= {reached}"
         solver = f"rests on the SMT solver {version()}"
         claim = f"The conclusion is true{when} for every real w that meets the hypotheses."
         step = Step("unsatisfiable", claim, None, notes=(f"This {solver}.",))
@@ -166,7 +168,7 @@ class _Question:
             if self._solve(self.formulas[-1]) is None:
                 return True
         except OverBudget:
-            if not (self._t and self._formula.up_to):
+            if self._t is None or not self._formula.up_to:
                 raise
         if not self._formula.up_to:
             raise RuntimeError(f"the solver says that the induction for {self._statement.id} fails")
@@ -178,7 +180,7 @@ class _Question:
         reached, kept = None, len(self.formulas)
         if not (up_to := self._formula.up_to):
             return None
-        for t in _doubling(self._t or DEFAULT_T):
+        for t in _doubling(DEFAULT_T if self._t is None else self._t):
             try:
                 self.formulas[kept:] = [self._text(partial(up_to, t), f" at t <= {t}", iterations=2 * t)]
                 self._refute_by(self.formulas[-1], t)
@@ -281,5 +283,4 @@ def _doubling(last: int) -> Iterator[int]:
 
 
 def _solution(case: Case, text: str) -> list[Fraction] | None:
-    solver = Solver(text, Allowance(case.budget))
-    return solver.values(Encoding(case.program).w) if solver.satisfiable() else None
+    return solve_for(Encoding(case.program).w, text, case.budget)

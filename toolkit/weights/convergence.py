@@ -8,7 +8,7 @@ from toolkit.support.errors import OverBudget
 from toolkit.support.phrases import vector
 from toolkit.weights.encoding import Encoding, require_room
 from toolkit.weights.small import Weights, failing_on_grid, small_integers
-from toolkit.weights.solver import BUDGET, Allowance, Solver
+from toolkit.weights.solver import BUDGET, solve_for
 
 
 def converges_for_all_weights(program: Program, *, budget: int = BUDGET) -> bool:
@@ -66,7 +66,6 @@ def failing_weights(program: Program, *, budget: int = BUDGET) -> Weights | None
     >>> failing_weights(example("k23"))
     (1, 1, 1, 1, 1)
     """
-    allowance = Allowance(budget)
     require_room(program, iterations=2, budget=budget)
 
     def fails(w: Weights) -> bool:
@@ -78,10 +77,8 @@ def failing_weights(program: Program, *, budget: int = BUDGET) -> Weights | None
     encoding = Encoding(program, integral=True)
     encoding.script.require(encoding.unique())
     encoding.script.require(encoding.misses_optimum())
-    solver = Solver(encoding.script.text(), allowance)
-    if not solver.satisfiable():
+    if (w := solve_for(encoding.w, encoding.script.text(), budget)) is None:
         return None
-    w = solver.values(encoding.w)
     if found := small_integers(w, fails):
         return found
     raise OverBudget(f"the solver says that min-sum fails at w = {vector(w)}, but no run confirmed it")

@@ -4,7 +4,7 @@ import math
 from functools import cached_property
 
 from toolkit.problem import Program
-from toolkit.support.errors import OverBudget
+from toolkit.support.errors import InputError, OverBudget
 from toolkit.support.phrases import counted
 from toolkit.weights.messages import Messages, units
 from toolkit.weights.optima import Dual, IntegralPoint, Point, RealPoint
@@ -83,6 +83,8 @@ class Encoding:
 
 def require_room(program: Program, iterations: int, budget: int = BUDGET) -> None:
     """Refuse, before anything is written, a formula that applies min-sum's update so many times."""
+    if budget < 1:
+        raise InputError("the budget must be positive")
     terms = iterations * _update_terms(program.packing)
     if max(program.X) > 1:
         terms += program.n * (program.graph.edges + program.m)

@@ -113,9 +113,9 @@ def compare(left: Term, relation: str, right: Term = ZERO) -> Term:
 
 def constant(value: Fraction | int) -> Term:
     """A rational number."""
-    if value < 0:
-        return minus(constant(-value))
-    return f"{value}.0" if value.denominator == 1 else f"(/ {value.numerator}.0 {value.denominator}.0)"
+    top, bottom = abs(value.numerator), value.denominator
+    size = f"{top}.0" if bottom == 1 else f"(/ {top}.0 {bottom}.0)"
+    return minus(size) if value < 0 else size
 
 
 def affine(coefficients: Sequence[Fraction] | Sequence[int], unknowns: Sequence[Term]) -> Term:

@@ -78,7 +78,9 @@ def _roundings(w: list[int]) -> Iterator[Weights]:
     divisor = math.gcd(*(weight for weight in w if weight > 0)) or 1
     most = 1
     while most < top // divisor:
-        yield tuple(round(Fraction(weight * most, top)) if weight >= 0 else -1 for weight in w)
+        yield tuple(
+            max(round(Fraction(weight * most, top)), 1) if weight > 0 else max(weight, -1) for weight in w
+        )
         most += 1 + most // 8
     yield tuple(max(weight // divisor, -1) for weight in w)
 

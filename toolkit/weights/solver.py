@@ -2,18 +2,20 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor, wait
+from contextlib import suppress
 from fractions import Fraction
 from typing import Any, TypeVar
 
-from toolkit.support.errors import InputError, OverBudget
+from toolkit.support.errors import OverBudget
 from toolkit.support.rationals import any_digits
-from toolkit.weights.script import Term
+from toolkit.weights.script import Term, all_of, compare
 
 BUDGET = 1_000_000
 #: How many of z3's own steps one step of a budget buys.
 STEPS = 500
 # z3 holds its limit in 32 bits, so a larger allowance is handed over in parts.
 _MOST_AT_ONCE = 2**32 - 1
+_STEPS_FOR_POSITIVE = 1_000_000
 _POLL_SECONDS = 0.1
 # z3 does not count the work of a projection, so it is charged by the formula's length.
 _PROJECTION_STEPS_PER_CHARACTER = 30
@@ -27,8 +29,6 @@ class Allowance:
     """The solver's steps for one question, however many formulas that takes."""
 
     def __init__(self, budget: int = BUDGET) -> None:
-        if budget < 1:
-            raise InputError("the budget must be positive")
         self.steps, self.spent = STEPS * budget, 0
 
     def spend(self, steps: int) -> None:
@@ -115,6 +115,21 @@ class Solver:
             else:
                 known[key] = (term.decl().name(), *(self._tree(child, known) for child in term.children()))
         return known[key]
+
+
+def solve_for(unknowns: Sequence[Term], text: str, budget: int) -> list[Fraction] | None:
+    """Some real unknowns in a solution of a formula, positive if that is soon found; None if it has none."""
+    allowance = Allowance(budget)
+    solver = Solver(text, allowance)
+    if not solver.satisfiable():
+        return None
+    found = solver.values(unknowns)
+    if min(found) <= 0:
+        allowance.steps = min(allowance.steps, 2 * allowance.spent + _STEPS_FOR_POSITIVE)
+        solver.require(all_of(compare(unknown, ">") for unknown in unknowns))
+        with suppress(OverBudget):
+            return solver.values(unknowns) if solver.satisfiable() else found
+    return found
 
 
 def version() -> str:

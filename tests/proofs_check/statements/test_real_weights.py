@@ -212,7 +212,7 @@ def test_the_inductions_fail_for_another_algorithm(id, monkeypatch):
         ),
         ({"statements": replace(STATEMENTS["converse"], id="mine"), "weights": "real"}, "mine cannot be"),
         ({"weights": "real", "variant": Variant(damping="1/2")}, "only the paper's algorithm"),
-        ({"weights": "real", "t": 0}, "t must be a positive"),
+        ({"weights": "real", "t": -1}, "cannot be -1"),
         ({"weights": [1, 2]}, "can only be 'real'"),
         ({"t": 3}, "only to a check for all real weights"),
     ],

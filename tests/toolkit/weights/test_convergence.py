@@ -45,7 +45,7 @@ def test_weights_that_the_grid_does_not_have():
     program = graph_program("independent-set", 7, edges)
     assert not any(failing_on_grid(program))
     w = failing_weights(program)
-    assert not set(w) <= {1, 2, 3} and not minsum.limit(program.with_weights(w)).converges
+    assert min(w) > 0 and max(w) > 3 and not minsum.limit(program.with_weights(w)).converges
 
 
 def test_small_integers_keep_the_property():

@@ -126,9 +126,15 @@ class Arrangement:
         """The cells that meet all the inequalities."""
         return reduce(and_, map(self.where, inequalities), self.everything)
 
-    def pieces(self, cells: Cells) -> Iterator[Conjunction]:
+    def pieces(self, cells: Cells) -> list[Conjunction]:
         """Disjoint convex pieces whose union is the cells. No inequality of a piece can be left out."""
-        needed = self._needed(cells, ~cells)
+        found = list(self._cut(cells, self._needed(cells, ~cells)))
+        if all(inequality.relation != "=" for piece in found for inequality in piece):
+            return found
+        # An edge may stand alone only because no needed line cuts off a corner that is not in the set.
+        return min(found, list(self._cut(cells, range(len(self.lines))[::-1])), key=len)
+
+    def _cut(self, cells: Cells, needed: Sequence[int]) -> Iterator[Conjunction]:
         for signs, cell in self._faces_first():
             if cells >> cell & 1:
                 piece = self._grown([_side(self.lines[i], signs[i]) for i in needed], within=cells)

@@ -140,7 +140,7 @@ def _listed(given: Ranges) -> Iterable[tuple[str, Any, Any]]:
         for name, pair in given.items():
             if not isinstance(pair, tuple | list) or len(pair) != 2:
                 raise InputError(f"the range of {name} must be a pair (low, high), with None for no bound")
-            yield str(name), *pair
+            yield str(name), pair[0], pair[1]
         return
     for text in [given] if isinstance(given, str) else given:
         for part in text.split(","):

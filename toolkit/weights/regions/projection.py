@@ -45,8 +45,11 @@ def project(
         allowance.spend(_STEPS_PER_SIGN * len(arrangement.lines) ** 3)
         cells = _cells(tree, arrangement, atoms) & domain.cells(arrangement)
         found = found.of_cells(arrangement, found.cells(arrangement) | cells)
+        if not found.contains(*solver.values(unknowns)):
+            raise RuntimeError("the solver's projection does not hold its own solution")
         solver.require(negation(condition(found, unknowns)))
-    return found
+    # Cut once more, now without the lines that only the solver's pieces had.
+    return found & domain
 
 
 def _atoms(tree: Tree) -> Iterator[Tree]:

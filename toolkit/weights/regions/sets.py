@@ -26,6 +26,10 @@ class ParameterSet:
     parameters : tuple of str
     pieces : tuple of Interval, or of Polygon
         Disjoint convex sets whose union it is. Intervals are in order, and no two can be joined.
+    conjunctions : tuple of tuples of inequalities
+        Those of each piece.
+    domain : tuple of inequalities
+        Those of the region's domain.
     """
 
     parameters: tuple[str, ...]
