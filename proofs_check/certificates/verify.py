@@ -1,20 +1,25 @@
 """Check a minsum-toolkit certificate: python verify.py FILE. Needs only the standard library.
 
 Exit status: 0 valid, 1 rejected, 2 unreadable. The format is described in docs/certificates.md.
-One fact is taken from the paper: lifts of any girth exist, so paths may count as distinct vertices.
+One fact is taken from the paper, for the runs of a proof and never for a verdict: lifts of any girth
+exist, so paths may count as distinct vertices.
 """
 
 import json
 import math
 import re
 import sys
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from fractions import Fraction
-from functools import cache
+from functools import cache, lru_cache
 from itertools import accumulate, product
-from typing import Any
+from typing import Any, NamedTuple
 
 Table = dict[int, int]  # From each feasible value or load to its best score.
+Messages = dict[tuple[int, int], Table]  # From each row and variable to the row's message.
+
+VERSIONS = (1, 2)
+MAX_ITERATIONS = 10**7
 
 
 class Rejected(Exception):
@@ -54,13 +59,26 @@ class Instance:
         self.columns: list[list[int]] = [[] for _ in self.X]
         for j, v in self.edges:
             self.columns[v].append(j)
-        self.gain, self.scale = [self.sense * k for k in self.w], math.lcm(*(k.denominator for k in self.w))
+        self.gain, scale = [self.sense * k for k in self.w], math.lcm(*(k.denominator for k in self.w))
+        self.score = [int(k * scale) for k in self.gain]
+        self.full = [sum(self.X[v] for v in row) for row in self.rows]
+        self.dual = optimum["dual"]
         self.x = self.feasible(optimum["x"], "optimum")
-        self.best, bound = dot(self.gain, self.x), self.bound(self.gain, optimum["dual"])
+        self.best, bound = dot(self.gain, self.x), self.bound(self.gain, self.dual)
         require(bound == self.best, "optimum", f"x gains {self.best}, but its dual only proves {bound}")
         self.value, offset = numbers([optimum["value"], data["offset"]], 2)
         require(self.value == dot(self.w, self.x) + offset, "optimum", "the value is not that of x")
-        self.history = [{(j, v): dict.fromkeys(range(self.X[v] + 1), 0) for j, v in self.edges}]
+        self.checkpoints = {0: {(j, v): dict.fromkeys(range(self.X[v] + 1), 0) for j, v in self.edges}}
+        self.made = lru_cache(128 + 300_000 // (1 + len(self.edges)))(self.make)
+        self.last, self.settled = 0, False
+
+    def complement(self) -> "Instance":
+        """The program of the other kind, in the variables X - x."""
+        x = [most - k for most, k in zip(self.X, self.x, strict=True)]
+        b = [full - k for full, k in zip(self.full, self.b, strict=True)]
+        data = {"kind": "covering" if self.sense > 0 else "packing", "rows": self.rows, "X": self.X}
+        optimum = {"x": x, "dual": self.dual, "value": dot(self.w, x)}
+        return Instance(data | {"b": b, "w": self.w, "offset": 0}, optimum)
 
     def allows(self, j: int, load: Any) -> bool:
         return self.sense * (load * self.b[j].denominator - self.b[j].numerator) <= 0
@@ -80,15 +98,15 @@ class Instance:
         left = [k - self.sense * sum(y[j] for j in self.columns[v] if y[j]) for v, k in enumerate(gain)]
         return self.sense * dot(y, self.b) + dot([max(k, 0) for k in left], self.X)
 
-    def belief(self, v: int, heard: dict[Any, Table], skip: int = -1, own: bool = True) -> Table:
-        tables, w = [heard[j, v] for j in self.columns[v] if j != skip], int(self.gain[v] * self.scale) * own
+    def belief(self, v: int, heard: Messages, skip: int = -1, own: bool = True) -> Table:
+        tables, w = [heard[j, v] for j in self.columns[v] if j != skip], self.score[v] * own
         values = [k for k in range(self.X[v] + 1) if all(k in table for table in tables)]
         return {k: w * k + sum(table[k] for table in tables) for k in values}
 
     def replies(self, j: int, offers: list[Table]) -> list[Table]:
         """Step 2(b): for each neighbour of row j and each value, the best sum of the others' offers."""
         room = self.sense * math.floor(self.sense * self.b[j])
-        room = min(room, sum(self.X[v] for v in self.rows[j])) if self.sense > 0 else max(room, 0)
+        room = min(room, self.full[j]) if self.sense > 0 else max(room, 0)
 
         def join(a: Table, b: Table, r: int) -> Any:
             """The best a[k] + b[r - k]. In a covering, less than nothing left to cover is nothing."""
@@ -106,23 +124,32 @@ class Instance:
             for v, a, b in zip(self.rows[j], before, after[-2::-1], strict=False)
         ]
 
-    def heard(self, t: int) -> dict[Any, Table]:
-        """The rows' messages in iteration t, each less its maximum. Once they repeat, they alternate."""
-        while len(self.history) <= t and self.history[-1:] != self.history[-3:-2]:
-            last, now = self.history[-1], {}
-            for j, row in enumerate(self.rows):
-                offers = [self.belief(v, last, j) for v in row]
-                for v, table in zip(row, self.replies(j, offers), strict=True):
-                    top = max(table.values())
-                    now[j, v] = {k: score - top for k, score in table.items()}
-            self.history.append(now)
-        return self.history[t if t < len(self.history) else (t - len(self.history)) % 2 - 2]
+    def make(self, t: int) -> Messages:
+        """The rows' messages in iteration t, each less its maximum. Every 64th is kept for good."""
+        if t in self.checkpoints:
+            return self.checkpoints[t]
+        before, now = self.made(t - 1), {}
+        for j, row in enumerate(self.rows):
+            offers = [self.belief(v, before, j) for v in row]
+            for v, table in zip(row, self.replies(j, offers), strict=True):
+                top = max(table.values())
+                now[j, v] = {k: score - top for k, score in table.items()}
+        if t % 64 == 0:
+            self.checkpoints[t] = now
+        return now
+
+    def heard(self, t: int) -> Messages:
+        """The messages at any t. Once they repeat, they alternate."""
+        while self.last < t and not self.settled:
+            require(self.last < MAX_ITERATIONS, "min-sum", f"it does not settle in {self.last:,} iterations")
+            self.last += 1
+            self.settled = self.last >= 2 and self.made(self.last) == self.made(self.last - 2)
+        return self.made(t if t <= self.last else self.last - (t - self.last) % 2)
 
     def every_t(self, first: int = 0) -> range:
         """Iterations that stand for all from `first` on."""
-        self.heard(10**7)
-        require(self.history[-1] == self.history[-3], "min-sum", "the messages do not settle")
-        return range(first, max(first + 2, len(self.history)))
+        self.heard(MAX_ITERATIONS + 1)
+        return range(first, max(first + 2, self.last))
 
     def side(self, t: int) -> int:
         return self.sense * (-1) ** (t % 2)
@@ -155,8 +182,8 @@ def reach(p: Instance, bounds: Any) -> dict[int, list[Any]]:
 def margin(p: Instance, data: Any) -> Any:
     """c(P, w): a point attains it, and x stays optimal when leaving it in any direction earns c a unit."""
     if data["c"] == "inf":
-        full = [sum(p.X[v] for v in row) if p.sense < 0 else 0 for row in p.rows]
-        stuck = all(not p.X[v] or any(p.b[j] == full[j] for j in p.columns[v]) for v in range(p.n))
+        no_room = [p.b[j] == (0 if p.sense > 0 else full) for j, full in enumerate(p.full)]
+        stuck = all(not p.X[v] or any(no_room[j] for j in p.columns[v]) for v in range(p.n))
         require(stuck, "margin", "c is finite: P has a second point")
         return math.inf
     (c,), x = numbers([data["c"]], 1), p.feasible(data["x"], "margin")
@@ -189,6 +216,10 @@ class Realization:
     def value(self, v: int, sheet: int) -> int:
         return self.parts[v][0] + (sheet % self.M < self.parts[v][1])
 
+    def across(self, j: int, row: list[int], v: int, sheet: int) -> dict[int, int]:
+        """The sheet of each other variable in the copy of row j that holds this copy of v."""
+        return {u: (sheet + self.shift[j, v] - self.shift[j, u]) % self.M for u in row if u != v}
+
 
 def exchange(p: Instance, lifts: list[Realization], run: Any, c: Any) -> int:
     """One run of Theorem 4's proof, or given c of Theorem 17's. Returns the largest degree of a variable."""
@@ -211,6 +242,9 @@ def exchange(p: Instance, lifts: list[Realization], run: Any, c: Any) -> int:
         held, degree = held + copies[i] * (not y_move), max(degree, len(branches) + (i > 0))
         below = [j for j in p.columns[v] if j != above and layer < t]
         require([branch["row"] for branch in branches] == below, "skinny-tree", f"node {i} needs {below}")
+        for j in (j for j in p.columns[v] if j != above and j not in below):
+            others = sum(lift.value(*copy) for copy in lift.across(j, p.rows[j], v, sheet).items())
+            require(p.allows(j, x + y_move + others), "y-valid", f"row {j}, outside the ball at node {i}")
         for j, branch in zip(below, branches, strict=True):
             row, kept, where = p.rows[j], branch["kept"], f"row {j} under node {i}"
             zs = dict(zip([u for u in row if u != v], map(whole, branch["z"]), strict=True))
@@ -218,7 +252,7 @@ def exchange(p: Instance, lifts: list[Realization], run: Any, c: Any) -> int:
             valid = all(k in offers[u] for u, k in zs.items()) and p.allows(j, z + sum(zs.values()))
             best = p.replies(j, list(offers.values()))[row.index(v)].get(z)
             require(valid and sum(offers[u][zs[u]] for u in zs) == best, "tree-optimum", f"z at {where}")
-            sheets = {u: (sheet + lift.shift[j, v] - lift.shift[j, u]) % lift.M for u in zs}
+            sheets = lift.across(j, row, v, sheet)
             xs = {u: lift.value(u, sheets[u]) for u in zs}
             choices = [u for u in zs if move * (zs[u] - xs[u]) > 0]
             require(kept["variable"] in choices if kept else not choices, "skinny-tree", f"child of {where}")
@@ -258,22 +292,23 @@ def oscillation(p: Instance, claim: Any, c: Any) -> bool:
         return False
     require(claim["statement"] != "corollary-6-as-printed", "format", "only its refutation is certified")
     most = reach(p, claim["bounds"])
-    for v, t in [(claim["root"], claim["t"])] if "root" in claim else product(range(p.n), p.every_t()):
+    for t, v in [(claim["t"], claim["root"])] if "root" in claim else product(p.every_t(), range(p.n)):
         s, estimate = p.side(t), p.estimate(v, t, own)
         require(s * estimate >= most[s][v], "inequality", f"x{v} = {estimate} at t = {t} may be passed")
     return True
 
 
+def promised(p: Instance, c: Any) -> int:
+    """The first t beyond Theorem 17's bound."""
+    return max(math.floor(Fraction(1, 2) + (max(p.w) / c if c != math.inf else 0)) + 1, 0)
+
+
 def convergence(p: Instance, claim: Any, c: Any) -> bool:
     """Theorem 17, and the converse of Theorem 4."""
-    require(c > 0 and all(k.denominator == 1 for k in p.x), "hypothesis", "no unique integral optimum")
-    if claim["statement"] == "converse":
-        return all(p.estimate(v, t) == p.x[v] for v in range(p.n) for t in p.every_t()[-2:])
-    first = max(math.floor(Fraction(1, 2) + (max(p.w) / c if c != math.inf else 0)) + 1, 0)
-    if "root" not in claim:
-        return all(p.estimate(v, t) == p.x[v] for t in p.every_t(first) for v in range(p.n))
-    require(claim["t"] >= first or "iterations" in claim["dropped"], "hypothesis", f"t is below {first}")
-    return p.estimate(claim["root"], claim["t"]) == p.x[claim["root"]]
+    if "root" in claim:
+        return p.estimate(claim["root"], claim["t"]) == p.x[claim["root"]]
+    times = p.every_t(promised(p, c)) if claim["statement"] == "theorem-17" else p.every_t()[-2:]
+    return all(p.estimate(v, t) == p.x[v] for t in times for v in range(p.n))
 
 
 def definition(p: Instance, claim: Any, c: Any) -> bool:
@@ -291,6 +326,7 @@ def unrealizable(p: Instance, claim: Any, c: Any) -> bool:
 
 def own_term(p: Instance, claim: Any, c: Any) -> bool:
     """Against Lemma 13 as printed: the tree's value, by recursion, is not the sum of the root's messages."""
+    p = p.complement() if claim.get("complement") else p
 
     @cache
     def subtree(v: int, above: int, layers: int, own: bool = True) -> Table:
@@ -321,59 +357,131 @@ def lifted_margin(p: Instance, claim: Any, c: Any) -> bool:
     return False
 
 
-#: For each statement: what decides it, its hypotheses, and the verdicts that may name a root and a t.
-RULES: dict[str, tuple[Any, str, str]] = {
-    "theorem-4": (oscillation, "integral-b", "holds refuted"),
-    "theorem-7": (oscillation, "integral-b", "holds refuted"),
-    "theorem-4-as-printed": (oscillation, "integral-b", "holds refuted"),
-    "corollary-5": (oscillation, "integral-b", "refuted"),
-    "corollary-6": (oscillation, "integral-b", "refuted"),
-    "corollary-6-as-printed": (oscillation, "integral-b", "refuted"),
-    "theorem-9": (unrealizable, "integral-b", ""),
-    "lemma-13-as-printed": (own_term, "", "refuted"),
-    "definition-16": (definition, "", ""),
-    "definition-16-as-printed": (definition, "", ""),
-    "theorem-17": (convergence, "integral-b column-degree boundary", "holds refuted"),
-    "converse": (convergence, "integral-b", ""),
-    "observation-18": (None, "integral-b column-degree", ""),
-    "observation-19": (lifted_margin, "boundary", ""),
+def has_fractional_optimum(p: Instance, claim: Any, c: Any) -> bool:
+    shown = p.feasible(claim.get("fractional", claim.get("x", p.x)), "hypothesis", optimal=True)
+    return any(k % 1 for k in shown)
+
+
+def iterations_meet(p: Instance, claim: Any, c: Any) -> bool:
+    """Whether an even and an odd iteration share an estimate. A refutation names two, which are checked."""
+    if "root" in claim:
+        return True
+    seen = {(v, p.estimate(v, t), t % 2) for t in p.every_t() for v in range(p.n)}
+    return any((v, estimate, 1 - parity) in seen for v, estimate, parity in seen)
+
+
+def is_independent_set(p: Instance, claim: Any, c: Any) -> bool:
+    """With two 0/1 variables in each row, b = 1 is its own complement."""
+    return set(p.X) == {1} and all(len(row) == 2 and b == 1 for row, b in zip(p.rows, p.b, strict=True))
+
+
+Test = Callable[[Instance, Any, Any], bool]
+#: The hypotheses that a claim may do without, and those without which there is nothing to state.
+DROPPABLE: dict[str, Test] = {
+    "integral-b": lambda p, claim, c: all(k.denominator == 1 for k in p.b),
+    "column-degree": lambda p, claim, c: all(len(rows) <= 2 for rows in p.columns),
+    "boundary": lambda p, claim, c: all(k in (0, most) for k, most in zip(p.x, p.X, strict=True)),
+    "iterations": lambda p, claim, c: "root" not in claim or claim["t"] >= promised(p, c),
+    "independent-set": is_independent_set,
+}
+ESSENTIAL: dict[str, Test] = {
+    "unique-optimum": lambda p, claim, c: c > 0,
+    "integral-optimum": lambda p, claim, c: all(k.denominator == 1 for k in p.x),
+    "fractional-optimum": has_fractional_optimum,
+    "meeting": iterations_meet,
+}
+
+
+class Rule(NamedTuple):
+    """What decides a statement, its hypotheses, and the verdicts that may name a root and a t."""
+
+    holds: Test | None
+    hypotheses: str = ""
+    placed: str = ""
+
+    @property
+    def replays(self) -> bool:
+        """Whether min-sum is run."""
+        return self.holds in (oscillation, convergence, own_term)
+
+
+ONE_OPTIMUM = "unique-optimum integral-optimum"
+RULES = {
+    "theorem-4": Rule(oscillation, "integral-b", "holds refuted"),
+    "theorem-7": Rule(oscillation, "integral-b", "holds refuted"),
+    "theorem-4-as-printed": Rule(oscillation, "integral-b", "holds refuted"),
+    "corollary-5": Rule(oscillation, "integral-b fractional-optimum", "refuted"),
+    "corollary-6": Rule(oscillation, "integral-b meeting", "refuted"),
+    "corollary-6-as-printed": Rule(oscillation, "integral-b", "refuted"),
+    "theorem-9": Rule(unrealizable, "integral-b"),
+    "lemma-13-as-printed": Rule(own_term, "", "refuted"),
+    "definition-16": Rule(definition),
+    "definition-16-as-printed": Rule(definition),
+    "theorem-17": Rule(
+        convergence, f"integral-b column-degree {ONE_OPTIMUM} boundary iterations", "holds refuted"
+    ),
+    "converse": Rule(convergence, f"integral-b {ONE_OPTIMUM}"),
+    "independent-set-converse": Rule(convergence, f"independent-set {ONE_OPTIMUM}"),
+    "observation-18": Rule(None, "integral-b column-degree"),
+    "observation-19": Rule(lifted_margin, f"{ONE_OPTIMUM} boundary"),
 }
 WITH_RUNS = ("theorem-4", "theorem-7", "theorem-17", "observation-18")
 
 
-def verified_claim(p: Instance, lifts: list[Realization], claim: Any) -> str:
-    key, runs, dropped = claim["statement"], claim["runs"], list(claim["dropped"])
-    rule, assumed, placed = RULES[key]
+def missed_hypotheses(p: Instance, claim: Any, c: Any, unshown: str) -> list[str]:
+    """The hypotheses that the instance misses. The claim must have dropped each."""
+    assumed, dropped, missed = RULES[claim["statement"]].hypotheses.split(), list(claim["dropped"]), []
+    droppable = {name for name in assumed if name in DROPPABLE and ("root" in claim or name != "iterations")}
+    require(droppable.issuperset(dropped), "format", "no such hypothesis to drop")
+    for name in assumed:
+        if name != unshown and not (DROPPABLE | ESSENTIAL)[name](p, claim, c):
+            require(name in dropped, "hypothesis", f"{name} fails, or is not shown")
+            missed.append(name)
+    return missed
+
+
+def require_every_beta(p: Instance, claim: Any, c: Any, done: set[Any]) -> None:
+    """A run must start from each feasible root value that the theorem rules out."""
+    v, t, side = claim["root"], claim["t"], p.side(claim["t"])
+    end = side * reach(p, claim["bounds"])[side][v] if c is None else p.x[v]
+    for beta in p.belief(v, p.heard(t)):
+        toward = (beta < end) - (beta > end)
+        if toward == side or (toward and c is not None):
+            require((v, t, beta, toward) in done, "runs", f"no run starts from beta = {beta}")
+
+
+def verified_claim(p: Instance, lifts: list[Realization], claim: Any, version: int) -> str:
+    key, runs = claim["statement"], claim["runs"]
+    require(key in RULES, "format", "this verifier does not know the statement")
+    rule = RULES[key]
     place = (whole(claim["root"], p.n), whole(claim["t"])) if "root" in claim else None
-    require(not place or claim["verdict"] in placed.split(), "format", "this claim is not about one root")
-    droppable = assumed.split() + ["iterations"] * bool(place and key == "theorem-17")
-    require(set(dropped) <= set(droppable), "format", "no such hypothesis to drop")
-    met = {
-        "integral-b": all(k.denominator == 1 for k in p.b),
-        "column-degree": all(len(rows) <= 2 for rows in p.columns),
-        "boundary": all(k in (0, most) for k, most in zip(p.x, p.X, strict=True)),
-    }
-    for name in assumed.split():
-        require(met[name] or name in dropped, "hypothesis", f"{name} fails")
-    c = margin(p, claim["margin"]) if rule in (convergence, definition, lifted_margin) else None
+    require(
+        not place or claim["verdict"] in rule.placed.split(), "format", "this claim is not about one root"
+    )
+    require("complement" not in claim or rule.holds is own_term, "format", "this claim has no complement")
+    c = margin(p, claim["margin"]) if rule.holds in (convergence, definition, lifted_margin) else None
+    # Version 1 had no place for a fractional optimum. If its bounds leave room for one, that is said.
+    unshown = ""
+    if version == 1 and key == "corollary-5" and not has_fractional_optimum(p, claim, c):
+        most = reach(p, claim["bounds"])
+        unshown = "fractional-optimum" * any(most[1][v] > -most[-1][v] for v in range(p.n))
+    missed = missed_hypotheses(p, claim, c, unshown)
     done = {(run["root"], run["t"], run["beta"], run["sign"]) for run in runs}
     require(all(key in WITH_RUNS and place in (None, run[:2]) for run in done), "runs", "one is out of place")
     degrees = [exchange(p, lifts, run, c) for run in runs]
-    require(rule or max(degrees, default=0) > 2, "witness", "every skinny tree is a path")
-    verdict = "holds" if rule and rule(p, claim, c) else "refuted"
+    require(rule.holds or max(degrees, default=0) > 2, "witness", "every skinny tree is a path")
+    verdict = "holds" if rule.holds and rule.holds(p, claim, c) else "refuted"
     require(claim["verdict"] == verdict, "verdict", f"the evidence says: {verdict}")
-    if claim["proved"] is not False:
-        require(place and key in WITH_RUNS and verdict == "holds", "runs", "nothing is proved")
-        v, t = place or (0, 0)
-        end = p.x[v] if c is not None else p.side(t) * reach(p, claim["bounds"])[p.side(t)][v]
-        for beta in p.belief(v, p.heard(t)):
-            toward = (beta < end) - (beta > end)
-            needed = toward and (c is not None or toward == p.side(t))
-            require(not needed or (v, t, beta, toward) in done, "runs", f"no run starts from beta = {beta}")
-    line = f"{key} without {', '.join(dropped)} {verdict}" if dropped else f"{key} {verdict}"
+    line = f"{key} without {', '.join(missed)} {verdict}" if missed else f"{key} {verdict}"
+    line += " in the complement" if claim.get("complement") else ""
     line += " at variable {}, t = {}".format(*place) if place else " on this instance"
+    line += ", perhaps vacuously: no fractional optimum is shown" if unshown else ""
     line += f"; distinct runs of the proof: {len(done)}" if done else ""
-    return line + (", which leaves no beta unproved" if claim["proved"] is not False else "")
+    if claim["proved"] is False:
+        return line
+    require(place and key in WITH_RUNS and verdict == "holds", "runs", "nothing is proved")
+    require_every_beta(p, claim, c, done)
+    return f"{line}, which leaves no beta unproved"
 
 
 def verified(data: Any) -> Iterator[str]:
@@ -381,16 +489,34 @@ def verified(data: Any) -> Iterator[str]:
     p = Instance(data["instance"], data["optimum"])
     yield f"the LP optimum of a {data['instance']['kind']} program with {p.n} variables is {p.value}"
     lifts = [Realization(p, entry) for entry in data["realizations"]]
-    yield f"points realized on lifts: {len(lifts)}"
+    yield f"points realized on lifts: {len({tuple(lift.x) for lift in lifts})}"
     for i, claim in enumerate(data["claims"]):
         try:
-            yield verified_claim(p, lifts, claim)
+            yield verified_claim(p, lifts, claim, data["version"])
         except Rejected as error:
             raise Rejected(f"claim {i} ({claim['statement']}), {error}") from None
 
 
 def examine(path: str) -> tuple[int, list[str]]:
-    """The exit status, and the lines to print: what was verified, and last the outcome."""
+    """Check a certificate.
+
+    Parameters
+    ----------
+    path : str
+        The certificate's file.
+
+    Returns
+    -------
+    status : int
+        0 if it is valid, 1 if a step fails, and 2 if the file is no certificate.
+    lines : list of str
+        What was verified, and last the outcome.
+
+    Examples
+    --------
+    >>> examine("missing.json")
+    (2, ['error: missing.json: No such file or directory'])
+    """
     digits = sys.get_int_max_str_digits()
     sys.set_int_max_str_digits(0)
     try:
@@ -405,14 +531,18 @@ def _examine(path: str, lines: list[str]) -> tuple[int, list[str]]:
             data = json.load(file)
     except (OSError, ValueError, RecursionError) as error:
         return 2, [f"error: {path}: {getattr(error, 'strerror', error)}"]
-    if not isinstance(data, dict) or (data.get("format"), data.get("version")) != ("minsum-certificate", 1):
-        return 2, [f"error: {path}: not a minsum-certificate of version 1"]
+    if not isinstance(data, dict) or data.get("format") != "minsum-certificate":
+        return 2, [f"error: {path}: not a minsum-certificate"]
+    if data.get("version") not in VERSIONS:
+        return 2, [f"error: {path}: this verifier reads versions 1 and 2, not {data.get('version')!r}"]
     try:
         lines.extend(f"verified: {line}" for line in verified(data))
     except Rejected as error:
         return 1, [*lines, f"REJECTED at {error}"]
     except (LookupError, TypeError, ValueError, ArithmeticError, AttributeError) as error:
         return 1, [*lines, f"REJECTED at format: a field is missing or malformed ({error!r})"]
+    if not data["claims"]:
+        lines.append("It gives no verdict on any statement.")
     return 0, [*lines, "The certificate is valid."]
 
 

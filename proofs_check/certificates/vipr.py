@@ -13,6 +13,25 @@ def write_vipr(optimum: Optimum, path: str | os.PathLike[str]) -> None:
 
     Variable v is called ``x<v>``, since VIPR names cannot hold spaces. VIPR has no constant term, so
     the value is stated without the program's offset.
+
+    Parameters
+    ----------
+    optimum : Optimum
+    path : path
+
+    Returns
+    -------
+    None
+
+    Examples
+    --------
+    >>> import pathlib, tempfile
+    >>> from toolkit import example
+    >>> from toolkit.lp import solve_lp
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     write_vipr(solve_lp(example("triangle")), path := pathlib.Path(folder, "triangle.vipr"))
+    ...     path.read_text().splitlines()[-5]
+    'RTP range 3/2 3/2'
     """
     program, y = optimum.program, optimum.dual
     n, value, row_sense = program.n, optimum.value - program.offset, "L" if program.sense > 0 else "G"

@@ -1,6 +1,7 @@
 """What a certificate holds for each statement. docs/certificates.md describes the keys.
 
-Each function takes a case and the finding of its conclusion, and returns None if it has no evidence.
+Each function takes a case and the finding of its conclusion. It returns None if it has no evidence for
+that verdict, and raises OverBudget if the evidence would be too long.
 The writer of certificates stores the objects under two keys: "runs", and the "points" to realize.
 """
 
@@ -14,6 +15,7 @@ from proofs_check.statements.findings import Finding, Run
 from proofs_check.statements.paper.dual_evidence import margin_evidence, range_bounds
 from proofs_check.statements.paper.iterations import extreme, side
 from toolkit.lifts import PermutationLift, write_out
+from toolkit.lp.face import RationalPoint
 
 Data = dict[str, Any]
 
@@ -35,7 +37,7 @@ def oscillation(case: Case, found: Finding) -> Data | None:
     return place | {"bounds": range_bounds(case, {(v, sign): math.ceil(sign * extreme(case, v, sign))})}
 
 
-def _ends(case: Case, place: Data) -> tuple[tuple[Fraction, ...], tuple[Fraction, ...]]:
+def _ends(case: Case, place: Data) -> tuple[RationalPoint, RationalPoint]:
     """The optima that are nearest and furthest at the root, on the side of that iteration's estimate."""
     low, high = case.face.lowest_vertex(place["root"]), case.face.highest_vertex(place["root"])
     return (low, high) if side(case, place["t"]) > 0 else (high, low)
@@ -55,16 +57,20 @@ def _by_theorem_4(case: Case) -> Data | None:
 
 
 def rounding(case: Case, found: Finding) -> Data | None:
-    """An optimum that is fractional at the root, and that the estimate does not round."""
-    if not found.witness:
-        return _by_theorem_4(case)
-    place = _place(found)
-    v, (near, far) = place["root"], _ends(case, place)
+    """An optimum that is fractional at the root, and that the estimate does not round; or bounds."""
+    if found.witness:
+        place = _place(found)
+        return place | {"x": _fractional_at(place["root"], *_ends(case, place))}
+    v, bounds = min(case.fractional), _by_theorem_4(case)
+    return bounds and bounds | {"fractional": _fractional_at(v, *_ends(case, {"root": v, "t": 0}))}
+
+
+def _fractional_at(v: int, near: RationalPoint, far: RationalPoint) -> RationalPoint:
+    """The optimum `far` if it is fractional at v, or else one just short of it."""
     if far[v].denominator > 1:
-        return place | {"x": far}
-    # There is a fractional value just short of an integral end.
+        return far
     part = min(Fraction(1, 2), 1 / (2 * abs(far[v] - near[v])))
-    return place | {"x": tuple(b + part * (a - b) for a, b in zip(near, far, strict=True))}
+    return tuple(b + part * (a - b) for a, b in zip(near, far, strict=True))
 
 
 def agreement(case: Case, found: Finding) -> Data | None:
@@ -96,10 +102,10 @@ def margin(case: Case, found: Finding) -> Data:
 
 
 def own_term(case: Case, found: Finding) -> Data | None:
-    """Where min-sum as printed differs from the tree."""
-    if not found.witness or found.witness.get("complement"):
+    """Where min-sum as printed differs from the tree, in the program or in its complement."""
+    if not found.witness:
         return None
-    return _place(found)
+    return _place(found) | ({"complement": True} if found.witness.get("complement") else {})
 
 
 def branching(found: Finding, runs_at: Callable[[int], list[Run]]) -> Data | None:

@@ -39,12 +39,12 @@ def test_every_verdict_on_examples_and_random_programs_verifies(examined):
         results = check(program, STATEMENTS, drop=DROP, budget=20_000)
         certificate = certify(results)
         assert examined(certificate)[0] == 0, program
-        refuted = {result.statement for result in results if result.verdict == "refuted"}
+        refuted = {r.statement for r in results if r.verdict == "refuted" and r.declared.evidence}
         assert refuted == {
             claim["statement"] for claim in certificate["claims"] if claim["verdict"] == "refuted"
         }
         refutations |= refuted
-    assert refutations == set(verify.RULES) - {"definition-16"}
+    assert refutations == {key for key, known in STATEMENTS.items() if known.evidence} - {"definition-16"}
 
 
 @pytest.mark.parametrize("statement", ["theorem-4", "theorem-17"])
@@ -76,12 +76,12 @@ def test_the_verifier_runs_alone(tmp_path):
 
 def test_a_stored_certificate_of_version_1_still_verifies():
     status, lines = verify.examine(str(STORED))
-    assert status == 0 and len(lines) > 10
+    assert status == 0 and len(lines) > 10 and lines[1] == "verified: points realized on lifts: 2"
 
 
 def test_unreadable_files(tmp_path, examined):
     assert verify.examine(str(tmp_path / "missing"))[0] == 2
-    assert [examined(data)[0] for data in ([], {}, {"format": "minsum-certificate", "version": 2})] == [2] * 3
+    assert [examined(data)[0] for data in ([], {}, {"format": "minsum-certificate", "version": 3})] == [2] * 3
     assert examined({"format": "minsum-certificate", "version": 1})[0] == 1
 
 
@@ -191,14 +191,11 @@ def confirm(certificate):
             )
         else:
             result = check(case, key, drop=drop)[0]
-            assert result.verdict == claim["verdict"] or (claim["verdict"], result.hypothesis) in VACUOUS
+            assert result.verdict == claim["verdict"]
         if "margin" in claim:
             assert str(case.c) == claim["margin"]["c"]
         for run in claim["runs"]:
             confirm_run(program, certificate["realizations"][run["realization"]], run, optima)
-
-
-VACUOUS = {("holds", "fractional-optimum"), ("holds", "meeting")}
 
 
 def confirm_run(program, lift, run, optima):

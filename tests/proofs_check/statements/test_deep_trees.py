@@ -19,7 +19,7 @@ def slow_cycle(W):
 
 
 def test_the_first_run_in_a_deep_tree_may_take_more_than_the_budget():
-    program = assignment_problem(10, random.Random(1).random)
+    program = assignment_problem(10, random.Random(2).random)
     (result,) = check(program, "theorem-17", budget=50_000)
     assert result.verdict == "holds" and result.complete and not result.proof_complete
     assert len(result.runs) > 1 and result.runs[0].t == result.case.promised > 200
