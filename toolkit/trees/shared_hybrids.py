@@ -245,7 +245,8 @@ def shared_hybrids(
             work += dp.cost(row) + _CHILD_COST * len(incidence[row])
             if work > max_work:
                 raise OverBudget(
-                    f"the skinny tree has over {len(order):,} distinct vertices by depth {depth}"
+                    f"the skinny tree has over {len(order):,} distinct vertices by depth {depth}",
+                    limit="budget",
                 )
             z = [value for _, _, value in dp.children(edge, 2 * t - depth + 1, node.z)]
             children = _children(realization, node, edge, z) or ()

@@ -84,7 +84,9 @@ def cost(program: Program, vertex: int) -> int:
 
 def too_much(work: int, max_work: int) -> OverBudget:
     """The error for a DP that does not fit."""
-    return OverBudget(f"the tree's DP needs {count_text(work)} steps or more; {max_work:,} are allowed")
+    return OverBudget(
+        f"the tree's DP needs {count_text(work)} steps or more; {max_work:,} are allowed", limit="budget"
+    )
 
 
 def as_mu(program: Program, v: int, table: Table) -> tuple[Extended, ...]:

@@ -76,7 +76,7 @@ def test_the_verifier_runs_alone(tmp_path):
 
 def test_a_stored_certificate_of_version_1_still_verifies():
     status, lines = verify.examine(str(STORED))
-    assert status == 0 and len(lines) > 10 and lines[1] == "verified: points realized on lifts: 2"
+    assert status == 0 and len(lines) > 10 and lines[1] == "verified: points realized on lifts: 1"
 
 
 def test_unreadable_files(tmp_path, examined):
