@@ -58,7 +58,7 @@ class Slots:
         self._left = self._b < self._sizes
         self.first_unit = starts(X)
         self.calls: list[tuple[kernels.Kernel, list[Any]]] = []
-        self.unit = self._place_pairs()
+        self.unit: NDArray[Any] = self._place_pairs()
         self._paired = len(self.unit)
         self._ranked_rows = np.empty(0, dtype=np.int64)
         if self._left.any():

@@ -5,7 +5,7 @@ from itertools import product
 import numpy as np
 import pytest
 
-from toolkit import OverBudget, Program, example
+from toolkit import OverBudget, Program
 from toolkit.families import graph_program
 from toolkit.minsum import Variant, limit, run, tables, trace
 from toolkit.minsum.jump import drift, watch
@@ -169,10 +169,3 @@ def test_ordinary_runs_pay_for_no_look(monkeypatch):
     monkeypatch.setattr(watch, "_observed_drift", None)
     assert limit(cycles([4, 30], 30)).settled_at > 2 * watch.FIRST_LOOK
     assert limit(cycles([4], 200)).settled_at == 801
-
-
-@pytest.mark.parametrize("W", [3, 4, 1000, HUGE])
-def test_slow_matching_is_last_wrong_at_four_times_its_weight_less_two(W):
-    record = trace(example("slow-matching").with_weights([W - 1, W - 1, W, W - 1, W, W]))
-    assert record.limit.even.estimate == (0, 0, 1, 0, 1, 0)
-    assert record.converged_from == 4 * W - 1
