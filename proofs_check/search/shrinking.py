@@ -69,7 +69,8 @@ def _deletions(program: Program, space: Space) -> Iterator[dict[str, Any]]:
     if problem is None:
         for v, column in enumerate(columns):
             yield _without(program, [v], [j for j in column if len(rows[j]) == 1])
-        yield from (_without(program, cells=[(j, v)]) for j, row in enumerate(rows) for v in row if row[1:])
+        cells = ((j, v) for j, row in enumerate(rows) if len(row) > 1 for v in row)
+        yield from (_without(program, cells=[cell]) for cell in cells)
 
 
 def _without(
@@ -92,15 +93,16 @@ def _lowerings(program: Program, space: Space) -> Iterator[dict[str, Any]]:
     yield {"X": [space.X[0]] * program.n, "b": [space.b[0]] * program.m}
     for key, allowed in (("X", space.X), ("b", space.b), ("w", space.weights)):
         singly = key == "w" or space.problem is None
-        yield from ({key: vector} for vector in _lower(getattr(program, key), allowed, singly))
+        yield from ({key: vector} for vector in _lower(getattr(program, key), allowed, singly=singly))
 
 
-def _lower(vector: Sequence[Any], allowed: Sequence[Any], singly: bool) -> Iterator[list[Any]]:
+def _lower(vector: Sequence[Any], allowed: Sequence[Any], *, singly: bool) -> Iterator[list[Any]]:
     """Move all entries, all equal entries, or one entry to earlier values. Ties often must move together."""
     ranks = [allowed.index(value) for value in vector]
     groups = [list(range(len(ranks)))]
     groups += [[i for i, rank in enumerate(ranks) if rank == shared] for shared in sorted(set(ranks))]
-    groups += [[i] for i in range(len(ranks))] * singly
+    if singly:
+        groups += [[i] for i in range(len(ranks))]
     moves: list[Callable[[int], int]] = [lambda _: 0, lambda rank: rank // 2, lambda rank: max(rank - 1, 0)]
     lowered = (
         tuple(move(rank) if i in group else rank for i, rank in enumerate(ranks))

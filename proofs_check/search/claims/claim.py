@@ -1,136 +1,172 @@
-"""What can be searched: a statement, perhaps with hypotheses dropped, or a user's conjecture."""
+"""What a search asks of a claim, and the simplest claim: a user's conjecture."""
 
-import os
-from collections.abc import Callable, Iterable
-from dataclasses import dataclass
-from typing import Any, NamedTuple
+from abc import ABC, abstractmethod
+from dataclasses import dataclass, replace
+from typing import Any, NamedTuple, NoReturn
 
 import numpy as np
 
-from proofs_check.search.claims.functions import FileFunction, Function, UserError, names_file
-from proofs_check.search.screens import CONCLUSIONS, Code, screen
-from proofs_check.statements import STATEMENTS, Case
+from proofs_check.search.claims.functions import FileFunction, Function, UserError
+from proofs_check.statements import Case
 from proofs_check.statements.batches import Batch
-from proofs_check.statements.catalogue import named, require_droppable
-from proofs_check.statements.checking import as_tuple
+from proofs_check.statements.screening import Code
 from toolkit import InputError
+from toolkit.minsum.variant import Variant
 from toolkit.support.weight_arrays import Lanes
 
-Given = str | os.PathLike[str] | Callable[[Case], Any]
+_LONGEST_REASON = 1000
 
 
 class Pace(NamedTuple):
-    """The instances in a block and in a task, and the instances that cost as much as a new structure."""
+    """The instances in a block and in a task, and the instances that cost as much as a new structure.
+
+    A task should last a fraction of a second. A state file counts blocks, so their size must not change.
+    """
 
     block: int
     task: int
     structure: int
 
 
+#: For a user's code, which reads its answers from arrays.
+USER_PACE = Pace(block=2048, task=4000, structure=40)
+#: For claims that ask a solver about each structure.
+SOLVER_PACE = Pace(block=1, task=4, structure=0)
+
+
 class Judgement(NamedTuple):
-    """The outcome on one instance, and where a statement's conclusion breaks."""
+    """The outcome on one instance.
+
+    `witness` says where the claim breaks. `case` is where it does, if that is the instance under other
+    weights or another variant. A claim that is known to be true can hold though it was only `sampled`.
+    """
 
     code: Code
     witness: dict[str, Any] | None = None
+    case: Case | None = None
+    sampled: bool = False
 
 
-@dataclass(frozen=True)
-class StatementClaim:
-    """The conclusion of a statement, without its proof, wherever the hypotheses that remain are met."""
-
-    id: str
-    drop: tuple[str, ...]
+class Claim(ABC):
+    """Something that holds, fails or says nothing on each instance."""
 
     @property
+    @abstractmethod
     def name(self) -> str:
         """The claim as it is typed."""
-        return " --drop ".join((self.id, *self.drop))
 
     @property
+    @abstractmethod
     def identity(self) -> str:
         """What tells this claim from any other, in a state file."""
-        return self.name
 
     @property
+    @abstractmethod
     def pace(self) -> Pace:
-        """Sizes that make a task last a fraction of a second."""
-        return Pace(8192, 200_000, 2000) if self.id in CONCLUSIONS else Pace(32, 64, 1)
+        """How to cut the space into tasks."""
+
+    @abstractmethod
+    def judge(self, case: Case) -> Judgement:
+        """Decide one instance. Raises OverBudget if it stays undecided, or UserError."""
+
+    @abstractmethod
+    def for_real_weights(self, t: int | None) -> "Claim":
+        """The claim about a structure, whatever its weights."""
+
+    @property
+    def by_user(self) -> bool:
+        """Whether it is a user's code, which may read anything of a case."""
+        return True
+
+    @property
+    @abstractmethod
+    def file(self) -> str | None:
+        """The user's file that it was read from."""
+
+    @property
+    def may_sample(self) -> bool:
+        """Whether its test can leave a part of an instance untried."""
+        return False
+
+    @property
+    def proved(self) -> bool:
+        """Whether it is known to be true, and so may hold on a sample."""
+        return False
+
+    @property
+    def scope(self) -> str | None:
+        """How far "holds" reaches and what it rests on, if that needs saying."""
+        return None
+
+    def broken_by(self, variant: Variant) -> tuple[str, ...]:
+        """Its assumptions on the algorithm that a variant does not meet."""
+        return ()
 
     @property
     def defaults(self) -> dict[str, Any]:
         """The arguments of a space whose usual values would miss the point, or take too long."""
-        if self.id in ("proposition-10", "corollary-11"):
-            # They speak of the factor graph alone.
-            return {"weights": 1, "b": 1, "X": 1}
-        defaults: dict[str, Any] = {"b": "1/2,1..2"} if "integral-b" in self.drop else {}
-        if self.id not in CONCLUSIONS:
-            return defaults | {"weights": "1..2"} | ({} if self.drop else {"variables": 2})
-        return defaults | ({"weights": "-1..3"} if self.id.startswith("definition-16") else {})
+        return {}
 
     def screen(self, batch: Batch) -> Lanes:
-        """The Code of each instance, as far as whole arrays can tell."""
-        return screen(STATEMENTS[self.id], self.drop, batch)
+        """The Code of each instance under the paper's algorithm, as far as whole arrays can tell."""
+        return np.full(len(batch.weights), Code.OPEN)
 
-    def judge(self, case: Case) -> Judgement:
-        """Decide one instance, or raise OverBudget."""
-        statement = STATEMENTS[self.id]
-        if statement.unmet(case, self.drop):
-            return Judgement(Code.OUT_OF_SCOPE)
-        witness = statement.conclusion(case).witness
-        return Judgement(Code.REFUTED if witness else Code.HOLDS, witness)
+
+class _Weightless(Case):
+    """A case that stands for every w. An answer read from its own weights would pass for one about all."""
+
+    @classmethod
+    def of(cls, case: Case) -> Case:
+        weightless = cls(case.program, case.budget, case.max_iterations, case.variant)
+        weightless.graph = case.graph
+        return weightless
+
+    def under(self, variant: Variant) -> Case:
+        return self.of(super().under(variant))
+
+    def _refuse(self) -> NoReturn:
+        raise InputError(
+            "for all real weights a case has no LP and no run of its own; read its graph, its program's "
+            "rows, b and X, or converges_for_all_weights"
+        )
+
+    lp = trace = property(_refuse)  # type: ignore[assignment]
 
 
 @dataclass(frozen=True)
-class Conjecture:
+class Conjecture(Claim):
     """A function that returns True where it holds, False where it fails and None out of its scope."""
 
-    function: Function
-    pace = Pace(2048, 4000, 40)
+    function: Function | FileFunction
+    of_structures: bool = False
 
     @property
     def name(self) -> str:
-        """The function's name, after that of its file."""
         return self.function.name
 
     @property
     def identity(self) -> str:
-        """What tells this claim from any other, in a state file."""
         return self.function.identity
 
     @property
-    def defaults(self) -> dict[str, Any]:
-        """Nothing is known that would speak against the default values."""
-        return {}
+    def file(self) -> str | None:
+        return self.function.file
 
-    def screen(self, batch: Batch) -> Lanes:
-        """Every instance is open until the function has seen it."""
-        return np.full(len(batch.weights), Code.OPEN)
+    @property
+    def pace(self) -> Pace:
+        return SOLVER_PACE if self.of_structures else USER_PACE
+
+    def for_real_weights(self, t: int | None) -> "Conjecture":
+        return replace(self, of_structures=True)
 
     def judge(self, case: Case) -> Judgement:
-        """Decide one instance, or raise OverBudget or UserError."""
-        answer = self.function(case)
+        answer, witness = self.function(_Weightless.of(case) if self.of_structures else case), None
+        if isinstance(answer, tuple) and len(answer) == 2 and isinstance(answer[1], str):
+            answer, witness = answer[0], {"reason": answer[1][:_LONGEST_REASON]}
         if answer is None:
             return Judgement(Code.OUT_OF_SCOPE)
         if not isinstance(answer, bool | np.bool_):
-            raise UserError(f"the claim must return True, False or None, not {type(answer).__name__}")
-        return Judgement(Code.HOLDS if answer else Code.REFUTED)
-
-
-Claim = StatementClaim | Conjecture
-
-
-def claim_of(given: Given, drop: Iterable[str] | str = ()) -> Claim:
-    """The claim that an id, a file or a function stands for."""
-    dropped = tuple(sorted(set(as_tuple(drop))))
-    if isinstance(given, str) and (given in STATEMENTS or not names_file(given)):
-        try:
-            statements = named([given])
-        except InputError as error:
-            raise InputError(f"{error}; or give a Python file") from None
-        require_droppable(statements, dropped)
-        return StatementClaim(given, dropped)
-    if dropped:
-        raise InputError(
-            "--drop is for the paper's statements; a conjecture sets its scope by returning None"
-        )
-    return Conjecture(Function(given) if callable(given) else FileFunction(os.fspath(given), "claim"))
+            raise UserError(
+                f'the claim must return True, False, (False, "a reason") or None, not {type(answer).__name__}'
+            )
+        return Judgement(Code.HOLDS) if answer else Judgement(Code.REFUTED, witness)

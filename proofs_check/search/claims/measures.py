@@ -5,12 +5,15 @@ import os
 from collections.abc import Callable
 from dataclasses import dataclass
 from fractions import Fraction
+from typing import Any
 
-from proofs_check.search.claims.claim import Given
-from proofs_check.search.claims.functions import FileFunction, Function, UserError, names_file
+from proofs_check.search.claims.functions import FileFunction, Function, UserError, UserFile
 from proofs_check.statements import Case
+from proofs_check.statements.user_files import names_file
 from toolkit import InputError
 from toolkit.support.rationals import rational
+
+GivenMeasure = str | os.PathLike[str] | Callable[[Case], Any]
 
 
 def _tightness(case: Case) -> Fraction | None:
@@ -40,12 +43,13 @@ class Measure:
     """An exact number for an instance, or None where there is none."""
 
     name: str
-    function: Function
+    function: Function | FileFunction
+    by_user: bool = True
 
     @property
     def identity(self) -> str:
         """What tells this measure from any other, in a state file."""
-        return self.name if self.function.function in MEASURES.values() else self.function.identity
+        return self.function.identity if self.by_user else self.name
 
     def __call__(self, case: Case) -> Fraction | None:
         value = self.function(case)
@@ -56,13 +60,13 @@ class Measure:
         return None if value is None else rational(value)
 
 
-def measure_of(given: Given) -> Measure:
+def measure_of(given: GivenMeasure) -> Measure:
     """The measure that a name, a file or a function stands for."""
     if isinstance(given, str) and given in MEASURES:
-        return Measure(given, Function(MEASURES[given]))
+        return Measure(given, Function(MEASURES[given]), by_user=False)
     if isinstance(given, str) and not names_file(given):
         raise InputError(
             f"no measure {given[:40]!r}; choose from {', '.join(MEASURES)}, or give FILE.py:NAME"
         )
-    function = Function(given) if callable(given) else FileFunction(os.fspath(given), "measure")
+    function = Function(given) if callable(given) else FileFunction(UserFile(os.fspath(given)), "measure")
     return Measure(function.name, function)

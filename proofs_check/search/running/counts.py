@@ -7,10 +7,21 @@ from typing import Any, NamedTuple
 
 from proofs_check.search.shrinking import size
 from toolkit.formats import from_dict, to_dict
+from toolkit.minsum.variant import STANDARD, Variant
 from toolkit.problem import Program
 from toolkit.support.rationals import rational
 
-COLUMNS = ("structures", "examined", "applicable", "counterexamples", "undecided", "errors")
+COLUMNS = ("structures", "examined", "applicable", "counterexamples", "undecided", "errors", "sampled")
+#: So many errors, and no answer yet, are taken for a slip in the user's code.
+MOST_ERRORS = 50
+
+
+class Find(NamedTuple):
+    """A counterexample, the variant of min-sum that makes it one, and why it is one if that was told."""
+
+    instance: Program
+    variant: Variant = STANDARD
+    reason: str | None = None
 
 
 class Remark(NamedTuple):
@@ -29,49 +40,80 @@ class Extreme(NamedTuple):
 
 @dataclass
 class Counts:
-    """Counts by (kind, variables, rows), and the instances worth keeping."""
+    """Counts by (kind, variables, rows), and the instances worth keeping.
 
-    counts: dict[tuple[str, int, int], Counter[str]] = field(default_factory=dict)
+    `limit` is the one that left the first `undecided` instance so.
+    """
+
+    by_size: dict[tuple[str, int, int], Counter[str]] = field(default_factory=dict)
     skipped: int = 0
-    found: Program | None = None
+    found: Find | None = None
     undecided: Remark | None = None
+    limit: str | None = None
     error: Remark | None = None
     extreme: Extreme | None = None
 
     def total(self, column: str) -> int:
         """One of COLUMNS, over all sizes."""
-        return sum(counts[column] for counts in self.counts.values())
+        return sum(counts[column] for counts in self.by_size.values())
+
+    @property
+    def only_errors(self) -> bool:
+        """Whether the user's code has failed often, and has never said True or False."""
+        return self.error is not None and self.total("errors") >= MOST_ERRORS and not self.total("applicable")
 
     def __add__(self, later: "Counts") -> "Counts":
-        counts = self.counts | {key: self.counts.get(key, Counter()) + c for key, c in later.counts.items()}
+        added = {key: self.by_size.get(key, Counter()) + counts for key, counts in later.by_size.items()}
         return Counts(
-            counts,
-            self.skipped + later.skipped,
-            min(filter(None, (self.found, later.found)), key=size, default=None),
-            self.undecided or later.undecided,
-            self.error or later.error,
-            max(filter(None, (self.extreme, later.extreme)), key=lambda e: e.value, default=None),
+            by_size=self.by_size | added,
+            skipped=self.skipped + later.skipped,
+            found=_smaller(self.found, later.found),
+            undecided=self.undecided or later.undecided,
+            limit=self.limit if self.undecided else later.limit,
+            error=self.error or later.error,
+            extreme=max(filter(None, (self.extreme, later.extreme)), key=lambda e: e.value, default=None),
         )
 
     def to_json(self) -> dict[str, Any]:
-        """The tally as a state file holds it."""
+        """The counts as a state file holds them."""
         kept = {"undecided": self.undecided, "error": self.error, "extreme": self.extreme}
+        found = self.found
         return {
-            "counts": [[*key, *(counts[c] for c in COLUMNS)] for key, counts in self.counts.items()],
+            "by_size": [[*key, *(counts[c] for c in COLUMNS)] for key, counts in self.by_size.items()],
             "skipped": self.skipped,
-            "found": self.found and to_dict(self.found),
+            "found": found and [to_dict(found.instance), found.variant.to_dict(), found.reason],
+            "limit": self.limit,
             **{key: pair and [to_dict(pair[0]), str(pair[1])] for key, pair in kept.items()},
         }
 
     @classmethod
     def from_json(cls, saved: dict[str, Any]) -> "Counts":
         """The inverse of `to_json`."""
-        undecided, error, extreme = saved["undecided"], saved["error"], saved["extreme"]
+        found, undecided, error, extreme = (saved[key] for key in ("found", "undecided", "error", "extreme"))
         return cls(
-            {(kind, n, m): Counter(dict(zip(COLUMNS, c, strict=True))) for kind, n, m, *c in saved["counts"]},
-            saved["skipped"],
-            saved["found"] and from_dict(saved["found"]),
-            undecided and Remark(from_dict(undecided[0]), undecided[1]),
-            error and Remark(from_dict(error[0]), error[1]),
-            extreme and Extreme(from_dict(extreme[0]), rational(extreme[1])),
+            by_size={
+                (kind, n, m): Counter(dict(zip(COLUMNS, counts, strict=True)))
+                for kind, n, m, *counts in saved["by_size"]
+            },
+            skipped=saved["skipped"],
+            found=found and Find(from_dict(found[0]), Variant.from_dict(found[1]), found[2]),
+            undecided=undecided and Remark(from_dict(undecided[0]), undecided[1]),
+            limit=saved["limit"],
+            error=error and Remark(from_dict(error[0]), error[1]),
+            extreme=extreme and Extreme(from_dict(extreme[0]), rational(extreme[1])),
         )
+
+
+def _smaller(earlier: Find | None, later: Find | None) -> Find | None:
+    if earlier and later:
+        return later if size(later.instance) < size(earlier.instance) else earlier
+    return earlier or later
+
+
+def verdict_of(*, refuted: bool, gaps: bool, applicable: int) -> str:
+    """The verdict on some instances. `gaps` tells whether any is undecided, in error or unexamined."""
+    if refuted:
+        return "refuted"
+    if gaps:
+        return "incomplete"
+    return "holds" if applicable else "not-applicable"

@@ -2,6 +2,9 @@
 
 Results come back in the order of the tasks, whoever ran them, and only a few tasks are out at a
 time. That is why neither the answer nor the memory depends on the workers.
+
+The pool is the standard library's. loky would spare only `_spawning`: its workers outlive a search
+that is killed, and it does not repeat the task of a worker that dies.
 """
 
 import functools
@@ -97,6 +100,10 @@ def _unpacked(payload: bytes) -> Callable[[Any], Any]:
     return pickle.loads(payload)
 
 
+def _load(payload: bytes) -> None:
+    _unpacked(payload)
+
+
 def _work(payload: bytes, task: Any) -> Any:
     return _unpacked(payload)(task)
 
@@ -124,7 +131,9 @@ class _Pool:
         """Make `job` the one to run; if that fails, the reason."""
         try:
             self._payload = cloudpickle.dumps(job)
-            self.submit([])()
+            with _spawning():
+                loading = self._executor.submit(_load, self._payload)
+            loading.result()
         except Exception as error:
             return f"{type(error).__name__}: {error}"
         return None
@@ -207,7 +216,7 @@ class _Cluster:
         try:
             from distributed import Client, Security
         except ImportError:
-            raise InputError("--scheduler needs dask: pip install 'minsum-toolkit[cluster]'") from None
+            raise InputError("a scheduler needs dask: pip install 'minsum-toolkit[cluster]'") from None
         # Given no address dask starts a cluster of its own, and given a malformed one it hangs at exit.
         if not _ADDRESS.fullmatch(address):
             raise InputError(f"{address[:80]!r} is not a scheduler's address, such as tcp://HOST:8786")
@@ -245,7 +254,7 @@ class _Cluster:
         progress.report(f"waiting for a worker at {self._address}")
         try:
             self._payload = cloudpickle.dumps(job)
-            self._client.submit(_work, self._payload, [], pure=False).result()
+            self._client.submit(_load, self._payload, pure=False).result()
         except Exception as error:
             return f"{type(error).__name__}: {error}"
         return None

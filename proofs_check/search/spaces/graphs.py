@@ -5,13 +5,14 @@ import io
 import lzma
 import os
 import zlib
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator
+from functools import cache
 from itertools import chain, product
 from pathlib import Path
 from typing import Any
 
 from proofs_check.search.spaces import values
-from proofs_check.search.spaces.space import Block, GraphStructure, Space
+from proofs_check.search.spaces.space import GraphStructure, Space
 from toolkit.formats.graphs.graph6 import Edges, graph6_stream
 from toolkit.formats.graphs.listed import require_problem
 from toolkit.formats.messages import located
@@ -32,14 +33,24 @@ class Graphs(Space):
         up to 7 vertices.
     weights, b, X : a range such as ``"1..3"``, a list such as ``"1/2,1"``, or numbers
         Each weight takes each of its values. All rows have the same b, and all variables the same X.
+        The weights may also be ``"real"``.
     vertices : a range, optional
         Keep only the graphs with so many vertices.
     connected : bool
         Keep only the connected graphs.
 
+    Attributes
+    ----------
+    problem, connected
+        As given.
+    weights, b, X, vertices : tuple
+        The values of each, simplest first; `vertices` is None if there is no limit.
+    real : bool
+        Whether the weights are all real vectors.
+
     Examples
     --------
-    >>> sum(1 for _ in Graphs("independent-set", vertices=5, connected=True).structures())
+    >>> len(list(Graphs("independent-set", vertices=5, connected=True)))
     21
     """
 
@@ -60,12 +71,12 @@ class Graphs(Space):
         self.problem, self.connected = require_problem(problem), connected
         self.vertices = None if vertices is None else values.integers("vertices", vertices, least=1)
         self._source = Path(source) if isinstance(source, str | os.PathLike) else source
-
-    def blocks(self, most: int) -> Iterator[Block]:
-        return self._every_weight(self.structures(), most)
+        if isinstance(self._source, Path):
+            self.file, self.repeatable = self._source, os.path.isfile(self._source)
+        else:
+            self.repeatable = source is None or isinstance(source, Collection)
 
     def structures(self) -> Iterator[GraphStructure]:
-        """The programs without their weights."""
         empty = True
         with located(self._name):
             try:
@@ -83,15 +94,13 @@ class Graphs(Space):
     def _wanted(self, n: int, edges: Edges) -> bool:
         if self.vertices and n not in self.vertices:
             return False
-        return (
-            not self.connected or n == 1 or [len(v) for _, v in components(edges, range(len(edges)))] == [n]
-        )
+        if not self.connected or n == 1:
+            return True
+        return [len(vertices) for _, vertices in components(edges, range(len(edges)))] == [n]
 
     def _graphs(self) -> Iterator[tuple[int, Edges]]:
         if self._source is None:
-            from networkx import graph_atlas_g
-
-            yield from map(_simple, graph_atlas_g()[1:])
+            yield from _atlas()
         elif isinstance(self._source, Path):
             with open(self._source, "rb") as stream:
                 yield from graph6_stream(streamed_lines(stream))
@@ -123,8 +132,16 @@ class Graphs(Space):
         return str(self).replace(f" of {self._source}", f" of the file with SHA-256 {digest}", 1)
 
     def _structures_text(self) -> str:
+        graph = "connected graph" if self.connected else "graph"
         size = f" with {values.text(self.vertices)} vertices" if self.vertices else ""
-        return f"{self.problem} on every {'connected ' * self.connected}graph{size} of {self._name}"
+        return f"{self.problem} on every {graph}{size} of {self._name}"
+
+
+@cache
+def _atlas() -> list[tuple[int, Edges]]:
+    from networkx import graph_atlas_g
+
+    return [_simple(graph) for graph in graph_atlas_g() if graph]
 
 
 def _simple(graph: Any) -> tuple[int, Edges]:

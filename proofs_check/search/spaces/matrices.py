@@ -14,7 +14,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from proofs_check.search.spaces import values
-from proofs_check.search.spaces.space import Block, MatrixStructure, Space, kinds
+from proofs_check.search.spaces.space import MatrixStructure, Space, kinds
 
 MAX_VARIABLES = 8
 MAX_ROWS = 64
@@ -34,15 +34,24 @@ class Matrices(Space):
     variables, rows : int
         The most of each.
     weights, b, X : a range such as ``"1..3"``, a list such as ``"1/2,1"``, or numbers
-        Each entry takes each of the values.
+        Each entry takes each of the values. The weights may also be ``"real"``.
     kind : "packing" or "covering", optional
         By default both.
     repeated_rows : bool
         Whether A may have equal rows.
 
+    Attributes
+    ----------
+    variables, rows, repeated_rows
+        As given.
+    weights, b, X, kinds : tuple
+        The values of each, simplest first.
+    real : bool
+        Whether the weights are all real vectors.
+
     Examples
     --------
-    >>> [s.rows for s in Matrices(2, 1, b=1, X=1, kind="packing").structures()]
+    >>> [program.rows for program in Matrices(2, 1, weights=1, b=1, X=1, kind="packing")]
     [(), ((0,),), (), ((0,),), ((0, 1),)]
     """
 
@@ -62,11 +71,7 @@ class Matrices(Space):
         self.rows = values.count("rows", rows, 0, MAX_ROWS)
         self.kinds, self.repeated_rows = kinds(kind), repeated_rows
 
-    def blocks(self, most: int) -> Iterator[Block]:
-        return self._every_weight(self.structures(), most)
-
     def structures(self) -> Iterator[MatrixStructure]:
-        """The programs without their weights."""
         for n in range(1, self.variables + 1):
             columns = _Columns(n, self.repeated_rows)
             for m in range(self.rows + 1):

@@ -18,6 +18,8 @@ from toolkit.support.errors import InputError
 
 MAX_SIZE = 1000
 _DRAWS = 64
+# How the values of a vector are tied together. The first is drawn twice as often as the others.
+_TIES = ("one for all", "one for all", "one for all but one", "one for each class", "one of two", "any")
 
 # The class of each point, and sets of points: the edges of a graph or the rows of a matrix.
 _Sets = tuple[list[int], list[tuple[int, ...]]]
@@ -85,11 +87,26 @@ class Random(Space):
     vertices : a range such as ``"3..7"``
         The vertices of a graph, or the points of a set system.
     weights, b, X : a range, a list such as ``"1/2,1"``, or numbers
+        The weights may also be ``"real"``.
     problem : str, optional
         The graph problem. By default the sets or edges are the rows of A in some samples, and its
         columns in others.
     kind : "packing" or "covering", optional
         By default both.
+
+    Attributes
+    ----------
+    family, samples, seed, problem
+        As given.
+    weights, b, X, vertices, kinds : tuple
+        The values of each, simplest first.
+    real : bool
+        Whether the weights are all real vectors.
+
+    Examples
+    --------
+    >>> {program.n for program in Random("regular", 10, vertices=6, problem="independent-set")}
+    {6}
     """
 
     def __init__(
@@ -116,16 +133,30 @@ class Random(Space):
         self.samples, self.seed = values.count("samples", samples, 1), values.count("seed", seed, 0)
         self.vertices = values.integers("vertices", vertices, least=2, most=MAX_SIZE)
 
-    def blocks(self, most: int) -> Iterator[Block]:
+    def _samples(self) -> Iterator[tuple[random.Random, Structure, Sequence[object]]]:
+        """Each structure, after the generator that goes on to its weights and before its classes."""
         mixed = [name for name in FAMILIES if not self.problem or name != "set-systems"]
         for sample in range(self.samples):
             rng = random.Random(f"{self.seed} {sample}")
             family = FAMILIES[mixed[sample % len(mixed)] if self.family == "mixed" else self.family]
-            structure, classes = self._structure(rng, *family(rng, rng.choice(self.vertices)))
+            yield rng, *self._structure(rng, *family(rng, rng.choice(self.vertices)))
+
+    def structures(self) -> Iterator[Structure]:
+        return (structure for _, structure, _ in self._samples())
+
+    def blocks(self, most: int) -> Iterator[Block]:
+        for rng, structure, classes in self._samples():
             vectors = tuple(dict.fromkeys(_tied(rng, self.weights, classes) for _ in range(_DRAWS)))
             for start in range(0, len(vectors), most):
                 listed = vectors[start : start + most]
-                yield Block(structure, len(listed), start, listed=listed)
+                yield Block(structure, len(listed), start, listed=listed, last=start + most >= len(vectors))
+
+    def length_in_parts(self) -> Iterator[int]:
+        """The samples: only drawing them would tell the number of instances."""
+        yield self.samples
+
+    def length_of(self, block: Block) -> int:
+        return int(block.last)
 
     def _structure(
         self, rng: random.Random, classes: list[int], sets: list[tuple[int, ...]]
@@ -152,14 +183,16 @@ class Random(Space):
 
 
 def _tied(rng: random.Random, allowed: Sequence[_Value], classes: Sequence[object]) -> tuple[_Value, ...]:
-    """A value for each entry: one for all, one for all but one, one for each class, one of two, or any."""
-    style, n = rng.randrange(6), len(classes)
-    if style == 3:
+    """A value for each entry, in one of the `_TIES`."""
+    ties, n = rng.choice(_TIES), len(classes)
+    if ties == "one for each class":
         chosen = {name: rng.choice(allowed) for name in dict.fromkeys(classes)}
         return tuple(map(chosen.__getitem__, classes))
-    if style > 3:
-        return tuple(rng.choices(rng.choices(allowed, k=2) if style == 4 else allowed, k=n))
+    if ties == "one of two":
+        return tuple(rng.choices(rng.choices(allowed, k=2), k=n))
+    if ties == "any":
+        return tuple(rng.choices(allowed, k=n))
     vector = [rng.choice(allowed)] * n
-    if style == 2:
+    if ties == "one for all but one":
         vector[rng.randrange(n)] = rng.choice(allowed)
     return tuple(vector)

@@ -4,10 +4,13 @@ Structures and blocks are plain tuples. One process lists them all, so they must
 programs and the weights are built where they are judged.
 """
 
+import copy
 from abc import ABC, abstractmethod
 from collections.abc import Iterator
+from contextlib import suppress
 from fractions import Fraction
-from typing import Any, NamedTuple
+from pathlib import Path
+from typing import Any, NamedTuple, Self
 
 import numpy as np
 
@@ -19,8 +22,10 @@ from toolkit.support.errors import InputError, OverBudget
 from toolkit.support.weight_arrays import Lanes
 
 KINDS = ("packing", "covering")
+REAL = "real"
 # Past so many variables the vertices are too many to list. Short blocks then keep progress and state fresh.
 _LARGE, _LARGE_BLOCK = 24, 64
+_LISTED_AT_ONCE = 1024
 
 
 class MatrixStructure(NamedTuple):
@@ -66,13 +71,17 @@ Structure = MatrixStructure | GraphStructure
 
 
 class Block(NamedTuple):
-    """`size` weight vectors of one structure: those `listed`, or a run of all vectors over `values`."""
+    """`size` weight vectors of one structure: those `listed`, or a run of all vectors over `values`.
+
+    `start` vectors of the structure come before them, and none comes after the `last` block.
+    """
 
     structure: Structure
     size: int
     start: int = 0
     values: tuple[int, ...] = ()
     listed: tuple[tuple[int, ...], ...] = ()
+    last: bool = True
 
     @property
     def large(self) -> bool:
@@ -93,38 +102,76 @@ class Block(NamedTuple):
 
 
 class Space(ABC):
-    """A finite sequence of instances, the same every time that it is listed."""
+    """A finite sequence of instances, the same every time that it is listed.
+
+    With real weights, a structure's one instance has all weights 1, and stands for every w.
+    """
 
     #: The graph problem that every instance is, if there is one. Shrinking keeps to it.
     problem: str | None = None
     repeated_rows = True
+    #: Whether listing the instances leaves them to be listed again, as a stream does not.
+    repeatable = True
+    #: The file that they are read from.
+    file: Path | None = None
 
     def __init__(self, weights: Any, b: Any, X: Any) -> None:
-        self.weights = values.integers("weights", weights)
+        self._take_weights(weights)
         self.b = values.rationals("b", b, least=0)
         self.X = values.integers("X", X, least=0, most=MAX_X)
 
+    def _take_weights(self, weights: Any) -> None:
+        self.real = isinstance(weights, str) and weights.strip().lower() == REAL
+        self.weights = (1,) if self.real else values.integers("weights", weights)
+
+    def with_weights(self, weights: Any) -> Self:
+        """The same structures under other weights."""
+        changed = copy.copy(self)
+        changed._take_weights(weights)
+        return changed
+
     @abstractmethod
-    def blocks(self, most: int) -> Iterator[Block]:
-        """All instances, at most `most` to a block."""
+    def structures(self) -> Iterator[Structure]:
+        """The programs without their weights."""
 
     @abstractmethod
     def _structures_text(self) -> str: ...
 
-    def _every_weight(self, structures: Iterator[Structure], most: int) -> Iterator[Block]:
-        for structure in structures:
+    def blocks(self, most: int) -> Iterator[Block]:
+        """All instances, at most `most` to a block."""
+        for structure in self.structures():
             total = len(self.weights) ** structure.n
             step = min(most, _LARGE_BLOCK) if structure.n > _LARGE else most
             for start in range(0, total, step):
-                yield Block(structure, min(step, total - start), start, self.weights)
+                size = min(step, total - start)
+                yield Block(structure, size, start, self.weights, last=start + size == total)
+
+    def __iter__(self) -> Iterator[Program]:
+        """The instances that a search examines, in its order."""
+        program = None
+        for block in self.blocks(_LISTED_AT_ONCE):
+            if block.start == 0:
+                program = None
+                with suppress(InputError):
+                    program = block.structure.program()
+            if program:
+                yield from map(program.with_weights, block.weights())
+
+    def length_in_parts(self) -> Iterator[int]:
+        """Numbers that add up to the `length_of` all blocks. It can take long to list them all."""
+        return (len(self.weights) ** structure.n for structure in self.structures())
+
+    def length_of(self, block: Block) -> int:
+        """How far a block takes a search."""
+        return block.size
 
     def identity(self) -> str:
         """What tells this space from any other, in a state file."""
         return str(self)
 
     def __str__(self) -> str:
-        b, X, w = map(values.text, (self.b, self.X, self.weights))
-        return f"{self._structures_text()}; b in {b}; X in {X}; w in {w}"
+        w = "every real w" if self.real else f"w in {values.text(self.weights)}"
+        return f"{self._structures_text()}; b in {values.text(self.b)}; X in {values.text(self.X)}; {w}"
 
     def __repr__(self) -> str:
         return f"<{type(self).__name__}: {self}>"

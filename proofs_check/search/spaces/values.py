@@ -1,5 +1,6 @@
 """The values that b, X and w may take in a space: ``"1..3"``, ``"1/2,1,2"``, a number, or several."""
 
+import re
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from itertools import groupby
@@ -10,6 +11,7 @@ from toolkit.support.errors import InputError
 from toolkit.support.rationals import rational
 
 MAX_VALUES = 10_000
+_MISTYPED_RANGE = re.compile(r"\s*(-?\d{1,20})\s*(?:[-–:]|to|\.\.\.|…)\s*(-?\d{1,20})\s*")
 
 
 def rationals(name: str, given: Any, least: int | None = None) -> tuple[Fraction, ...]:
@@ -67,6 +69,8 @@ def text(values: Sequence[Any]) -> str:
 
 
 def _expanded(item: Any) -> Iterable[Fraction]:
+    if isinstance(item, str) and (meant := _MISTYPED_RANGE.fullmatch(item)):
+        raise InputError(f"{quoted(item)} is not a range; did you mean {meant[1]}..{meant[2]}?")
     if not isinstance(item, str) or ".." not in item:
         return [rational(item)]
     low, high = map(rational, item.split("..", 1))

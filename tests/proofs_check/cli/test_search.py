@@ -1,5 +1,8 @@
 import csv
 import json
+import re
+import shlex
+from pathlib import Path
 
 import networkx as nx
 import pytest
@@ -100,6 +103,59 @@ def test_an_edited_file_is_another_search(minsum, tmp_path):
         assert minsum("search", "mine.py", *SMALL, "--state", "state").exit_code == status
 
 
+def replayed(minsum, command):
+    (_, instance), (_, *arguments) = (shlex.split(part) for part in command.split(" | "))
+    return minsum(*arguments, "--json", input=instance)
+
+
+@pytest.mark.parametrize("assumption", ["zero-start", "parallel", "undamped"])
+def test_a_variant_that_breaks_theorem_4_can_be_pasted_back(minsum, assumption):
+    space = ("--variables", 2, "--rows", 2, "--weights", 1, "--workers", 1)
+    result = minsum("search", "theorem-4", "--drop", assumption, *space, "--certificate", "c.json")
+    (command,) = re.findall("^replay: (.*)", result.stdout, re.MULTILINE)
+    again = replayed(minsum, command)
+    assert (result.exit_code, again.exit_code) == (1, 1)
+    assert ("not the refutation" in result.stderr) == (not json.loads(Path("c.json").read_text())["claims"])
+
+
+def test_a_variant_without_its_drop_gets_advice(minsum):
+    result = minsum("search", "theorem-4", *SMALL, "--damping", "1/2")
+    assert "the variant needs --drop undamped" in result.stderr
+    assert "min-sum ran with damping 1/2" in result.stdout
+
+
+def test_a_statement_in_a_file_is_searched_and_replayed(minsum, tmp_path):
+    (tmp_path / "my lemma.py").write_text(
+        "from proofs_check.statements import *\ndef tie(case): return Finding([Step('one', 'One optimum.', "
+        "unless(case.unique, 'a tie'))], 'the LP')\nLEMMA = Statement('no-ties', 'No ties', 'The optimum "
+        "is unique.', tie)\n"
+    )
+    result = minsum("search", "my lemma.py", *SMALL, "--json")
+    assert (result.json["claim"], result.json["witness"]["reason"]) == ("no-ties", "a tie")
+    assert replayed(minsum, result.json["replay"]).exit_code == 1
+
+
+def test_a_sampled_search_says_so(minsum):
+    assert "lemma-13: holds (partial)" in minsum("search", "lemma-13", *SMALL, "--budget", 50).stdout
+    result = minsum("search", "lemma-13-as-printed", *SMALL, "--weights", 0, "--budget", 50, "--json")
+    assert (result.exit_code, result.json["complete"], result.json["applicable"]) == (3, False, 0)
+    assert "raise --budget" in result.stderr
+
+
+def test_real_weights_give_a_table_finds_and_a_certificate(minsum):
+    space = ("--graphs", "-", "--problem", "independent-set", "--weights", "real")
+    saving = ("--table", "t.csv", "--finds", "f.jsonl", "--certificate", "c.json")
+    result = minsum("search", "converse", *space, *saving, input=b"Bw\n" + K23)
+    assert "2 structures examined, 2 applicable, 1 counterexample" in result.stdout
+    assert "rests on the SMT solver" in result.stdout
+    assert [row["verdict"] for row in csv.DictReader(Path("t.csv").read_text().splitlines())] == [
+        "holds",
+        "refuted",
+    ]
+    assert minsum("check", "-", "--statement", "converse", input=Path("f.jsonl").read_text()).exit_code == 1
+    assert "refuted" in minsum("verify", "c.json").stdout
+
+
 @pytest.mark.parametrize(
     ("arguments", "content", "message"),
     [
@@ -118,6 +174,15 @@ def test_an_edited_file_is_another_search(minsum, tmp_path):
         ("converse --state f.py", "precious", "not the state"),
         ("converse --maximize speed", "", "no measure"),
         ("converse --weights 3..1", "", "not a range"),
+        ("converse --weights 1-3", "", "did you mean 1..3?"),
+        ("lemma-13 --weights real", "", "lemma-13"),
+        ("converse -t 3", "", "all real weights"),
+        ("converse --weights real --damping 1/2", "", "the paper's algorithm"),
+        ("theorem-4 --weights real --drop parallel", "", "the paper's algorithm"),
+        ("converse --weights real --maximize tightness", "", "one run"),
+        ("converse --table same --finds same", "", "overwrite"),
+        ("f.py:claim --finds f.py", "def claim(case): pass", "overwrite"),
+        ("converse --draw picture.doc", "", ".svg"),
         ("converse --workers 0", "", "less than 1"),
         ("converse --workers 2 --scheduler x", "", "its own workers"),
         ("converse --scheduler nonsense://x", "", "not a scheduler's address"),

@@ -1,4 +1,3 @@
-import json
 import sys
 from fractions import Fraction
 from itertools import product
@@ -7,12 +6,14 @@ import networkx as nx
 import numpy as np
 import pytest
 
-from proofs_check.search import Graphs, Interrupted, Matrices, Random, screens, search
+from proofs_check.search import Graphs, Matrices, Random, read_finds, search
 from proofs_check.search.shrinking import shrink, size
 from proofs_check.statements import PAPER, STATEMENTS, Case, check
-from toolkit import InputError, MinsumError, Program, example
+from proofs_check.statements.screening import Code
+from toolkit import MinsumError, Program, example
 from toolkit.families import PROBLEMS, graph_program
 from toolkit.formats import from_networkx
+from toolkit.minsum.slopes import Slopes
 from toolkit.support import progress
 
 CENSUS = {"vertices": 5, "connected": True, "weights": "1..3"}
@@ -121,13 +122,14 @@ def test_a_failing_conjecture_is_no_counterexample(fault, reason):
 
 
 def test_a_find_that_does_not_replay_is_never_reported(monkeypatch):
-    monkeypatch.setitem(screens.CONCLUSIONS, "theorem-4", lambda *_: np.array(screens.Code.REFUTED))
+    monkeypatch.setitem(vars(STATEMENTS["theorem-4"]), "batch", lambda _: np.array(Code.REFUTED))
     with pytest.raises(MinsumError, match="not when replayed"):
         search("theorem-4", workers=1)
 
 
 def test_the_tables_catch_wrong_slopes(monkeypatch):
-    monkeypatch.setattr("toolkit.minsum.slopes.Slopes.delta", lambda *_: (np.zeros(2, int), np.zeros(2, int)))
+    delta = Slopes.delta
+    monkeypatch.setattr(Slopes, "delta", lambda *arguments: tuple(map(np.zeros_like, delta(*arguments))))
     with pytest.raises(MinsumError, match="tables and slopes differ"):
         search(
             "theorem-4",
@@ -173,77 +175,69 @@ def test_shrinking_keeps_to_the_graph_problem(problem):
     assert set(smallest.w) == {1}
 
 
-def interrupted(claim, space, reports, **options):
-    def listener(task, done, total):
-        nonlocal reports
-        reports -= "a second" in task
-        if not reports:
-            reports = -1
-            raise KeyboardInterrupt
+def test_a_sample_never_passes_a_false_statement(tmp_path):
+    def finds(**limits):
+        outcome = search("lemma-13-as-printed", weights="0..1", finds=tmp_path / "finds", workers=1, **limits)
+        return outcome, {case.program for case in read_finds(tmp_path / "finds")}
 
-    with progress.listening(listener), pytest.raises(Interrupted) as caught:
-        search(claim, space, workers=1, **options)
-    return caught.value.outcome
-
-
-def test_an_interrupted_search_resumes_to_the_same_outcome(tmp_path):
-    space, options = Random(samples=250), {"maximize": "settled-at", "state": tmp_path / "state"}
-    first, second = (interrupted("converse", space, 1, **options) for _ in range(2))
-    whole = search("converse", space, maximize="settled-at", workers=1)
-    assert 0 < first.examined < second.examined < whole.examined
-    assert not second.exhausted
-    assert search("converse", space, workers=1, **options) == whole
-    assert search("converse", space, workers=1, **options) == whole
+    (whole, all_finds), (cut, some_finds) = finds(), finds(budget=50)
+    assert (whole.counterexamples, len(all_finds), whole.complete) == (976, 976, True)
+    assert some_finds < all_finds
+    assert cut.counterexamples + cut.undecided == cut.examined == whole.examined
+    assert (cut.complete, cut.limit) == (False, "budget")
 
 
-def test_a_search_that_stopped_at_a_find_resumes_at_that_find(tmp_path):
-    first, again = (search("corollary-6-as-printed", state=tmp_path / "state") for _ in range(2))
-    assert first == again
-    assert again.counterexamples == 1
+def test_a_true_statement_holds_on_a_sample_and_says_so():
+    outcome = search("lemma-13", Matrices(2, 1, weights=1), budget=50, workers=1)
+    assert (outcome.verdict, outcome.complete, outcome.undecided) == ("holds", False, 0)
+    assert outcome.sampled == outcome.applicable
+    assert "holds (partial)" in outcome._repr_html_()
+    assert search("theorem-4", Matrices(2, 1, weights=1), workers=1).complete
 
 
-@pytest.mark.parametrize(
-    "change",
-    [
-        {"claim": "theorem-7"},
-        {"drop": "integral-b"},
-        {"all": True},
-        {"max_iterations": 50},
-        {"maximize": "tightness"},
-        {"space": Graphs("clique", [b"Bw"], weights=2)},
-        {"space": Graphs("clique", [b"BW"])},
-    ],
-)
-def test_the_state_of_another_search_is_refused_and_kept(change, tmp_path):
-    options = {"claim": "theorem-4", "space": Graphs("clique", [b"Bw"]), "state": tmp_path / "state"}
-    search(**options)
-    saved = options["state"].read_bytes()
-    with pytest.raises(InputError, match="another search"):
-        search(**options | change)
-    assert options["state"].read_bytes() == saved
+def test_an_outcome_shows_its_verdict_and_escapes_a_reason():
+    outcome = search(lambda case: (case.unique, "<b>a tie</b>"), workers=1)
+    assert repr(outcome).startswith("Outcome(verdict='refuted', complete=True, ")
+    assert outcome.witness == {"reason": "<b>a tie</b>"}
+    page = outcome._repr_html_()
+    assert all(part in page for part in ("<table>", "refuted", "&lt;b&gt;a tie", "Program("))
 
 
-def test_the_state_of_another_function_is_refused(tmp_path):
-    def below(limit):
-        return lambda case: case.lp.value < limit
+@pytest.mark.parametrize("scope", ["True", "case.unique and case.program.m"])
+def test_a_typo_stops_the_search_at_once(scope, tmp_path):
+    path = tmp_path / "typo.py"
+    path.write_text(f"def claim(case):\n    return case.limt.converges if {scope} else None\n")
+    outcome = search(path, all=True, state=tmp_path / "state")
+    assert (outcome.verdict, outcome.stopped_by, outcome.errors) == ("incomplete", "errors", 50)
+    assert "line 2: AttributeError" in outcome.first_error.reason
+    path.write_text("def claim(case):\n    return case.limit.converges\n")
+    assert search(path, state=tmp_path / "state", workers=1).verdict == "refuted"
 
-    assert all(search(below(100), Matrices(1, 1), state=tmp_path / "state").exhausted for _ in range(2))
-    with pytest.raises(InputError, match="another search"):
-        search(below(2), Matrices(1, 1), state=tmp_path / "state")
+
+def test_many_errors_after_an_answer_do_not_stop_it():
+    outcome = search(lambda case: case.program.n == 1 or 1 // 0, Matrices(2, 1), workers=1)
+    assert outcome.exhausted
+    assert outcome.errors > 50
 
 
-@pytest.mark.parametrize(
-    ("spoil", "message"),
-    [
-        (lambda state: json.dumps(state)[:-9], "damaged"),
-        (lambda state: json.dumps(state | {"blocks": 0}), "damaged"),
-        (lambda state: json.dumps(state | {"version": 2}), "version 2"),
-        (lambda state: "[1]", "not the state"),
-    ],
-)
-def test_a_spoiled_state_is_refused(spoil, message, tmp_path):
-    path = tmp_path / "state"
-    search("theorem-4", Matrices(1, 1), state=path)
-    path.write_text(spoil(json.loads(path.read_text())))
-    with pytest.raises(InputError, match=message):
-        search("theorem-4", Matrices(1, 1), state=path)
+@pytest.mark.parametrize("problem", PROBLEMS)
+def test_a_conjecture_gets_the_graph(problem):
+    paw = nx.Graph([(0, 1), (1, 2), (0, 2), (2, 3)])
+    space = Graphs(problem, [paw], weights="1..2")
+    assert search(lambda case: nx.is_isomorphic(case.graph, paw), space, workers=1).verdict == "holds"
+    outcome = search(lambda case: not any(nx.triangles(case.graph).values()), space, workers=1)
+    assert nx.is_isomorphic(outcome.case().graph, nx.complete_graph(3))
+
+
+def reported(space):
+    lines = []
+    with progress.listening(lambda *line: lines.append(line)):
+        search("theorem-4", space, workers=1)
+    return [line for line in lines if "a second" in line[0]][-1]
+
+
+def test_progress_has_a_total_where_the_space_is_known():
+    task, done, total = reported(Graphs("clique", [b"Bw", b"CF"], weights="1..2"))
+    assert (done, total, task.startswith("0 s left")) == (24, 24, True)
+    task, done, total = reported(Graphs("clique", iter([b"Bw", b"CF"]), weights="1..2"))
+    assert (done, total, "left" in task) == (24, None, False)

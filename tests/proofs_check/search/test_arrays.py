@@ -2,18 +2,20 @@
 
 import random
 from collections import Counter
+from dataclasses import replace
 from itertools import combinations
 
 import numpy as np
 import pytest
 
-from proofs_check.search.claims.claim import StatementClaim
-from proofs_check.search.screens import CONCLUSIONS, Code
+from proofs_check.search.claims.choosing import claim_of
 from proofs_check.statements import STATEMENTS, Case
 from proofs_check.statements.batches import Batch, BatchCase, Corners
+from proofs_check.statements.screening import Code
 from toolkit import EXAMPLES, example
 from toolkit.factor_graph import integer_array
 from toolkit.lp import dual_bound
+from toolkit.minsum.departures import ASSUMPTIONS
 from toolkit.sampling import random_program
 
 
@@ -39,14 +41,14 @@ def samples():
     return [(batch, cases_of(batch)) for batch in batches]
 
 
-def variants():
-    for key in CONCLUSIONS:
-        names = [h.name for h in STATEMENTS[key].hypotheses if h.droppable]
+def claims_with_arrays():
+    for statement in (statement for statement in STATEMENTS.values() if statement.batch):
+        names = [h.name for h in statement.hypotheses if h.droppable and h.name not in ASSUMPTIONS]
         for drop in (drop for k in range(len(names) + 1) for drop in combinations(names, k)):
-            yield pytest.param(StatementClaim(key, drop), id="-".join((key, *drop)))
+            yield pytest.param(claim_of(statement, drop), id="-".join((statement.id, *drop)))
 
 
-@pytest.mark.parametrize("claim", list(variants()))
+@pytest.mark.parametrize("claim", list(claims_with_arrays()))
 def test_a_screen_decides_as_the_declaration_does(claim, samples):
     seen = Counter()
     for batch, cases in samples:
@@ -55,12 +57,12 @@ def test_a_screen_decides_as_the_declaration_does(claim, samples):
         seen.update(codes)
     assert seen[Code.HOLDS]
     # Without refuted instances the comparison would not show that a screen can fail.
-    if not STATEMENTS[claim.id].in_paper or (claim.drop and claim.name != "theorem-17 --drop integral-b"):
+    if not claim.statement.expected or (claim.drop and claim.name != "theorem-17 --drop integral-b"):
         assert seen[Code.REFUTED]
 
 
 def test_theorem_17_is_screened_at_its_very_bound(monkeypatch):
-    program, claim = example("four-cycle"), StatementClaim("theorem-17", ())
+    program, claim = example("four-cycle"), claim_of("theorem-17")
     batch = Batch(program, np.array([program.scaled_w[0]]), Corners(program, 100), 100)
     promised, traces = Case(batch.program).promised, batch.traces()
     for t, expected in ((promised - 1, Code.HOLDS), (promised, Code.REFUTED)):
@@ -69,12 +71,12 @@ def test_theorem_17_is_screened_at_its_very_bound(monkeypatch):
         low[t, 0, 0] = high[t, 0, 0] = 0
         spoiled = type(traces)(batch.program, low, high, traces.settled_at)
         monkeypatch.setattr(Batch, "traces", lambda *_, spoiled=spoiled: spoiled)
-        assert claim.screen(batch)[0] == expected
+        assert claim.screen(replace(batch))[0] == expected
 
 
 @pytest.mark.parametrize("key", ["theorem-4", "corollary-6", "converse", "theorem-17"])
 def test_what_has_not_settled_stays_open(key):
-    assert StatementClaim(key, ()).screen(batch_of(example("four-cycle"), 0, iterations=8))[0] == Code.OPEN
+    assert claim_of(key).screen(batch_of(example("four-cycle"), 0, iterations=8))[0] == Code.OPEN
 
 
 def answers(case):

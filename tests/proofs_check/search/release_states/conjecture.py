@@ -1,0 +1,2 @@
+def claim(case):
+    return case.unique
