@@ -3,12 +3,12 @@
 from collections.abc import Iterable
 from itertools import islice, product
 
-from proofs_check.statements import Case, Run
+from proofs_check.statements import STATEMENTS, Case, Run, Statement
 from proofs_check.statements.budgets import ESSENTIAL
+from proofs_check.statements.forward.objects import Exchange
 from proofs_check.statements.forward.schedule import Runner
 from proofs_check.statements.forward.work import MAX_EXPLICIT_T, Work
-from proofs_check.statements.paper import theorem_04_oscillation as oscillation
-from proofs_check.statements.paper import theorem_17_convergence as convergence
+from proofs_check.statements.paper import MAIN_THEOREM
 from toolkit import InputError, OverBudget
 from toolkit.draw.parts.pruning import MAX_DEPTH
 from toolkit.minsum.decision import takes_high
@@ -19,6 +19,8 @@ from toolkit.trees import Hybrids, tree_size
 MAX_TREE = 50_000
 # What the proof's figure holds without a cut: the leaves of its ball, and of its skinny tree.
 _BALL, _SKINNY = 16, 6
+#: The theorem whose proof follows a path.
+PATH_THEOREM = next(s for s in STATEMENTS.values() if s.forward and s.forward.along_path)
 
 
 def merit(run: Run) -> float:
@@ -50,17 +52,23 @@ def best_run(runs: Iterable[Run]) -> Run | None:
     return max((run for run in runs if isinstance(run.hybrids, Hybrids)), key=merit, default=None)
 
 
-def readable_run(case: Case, root: int | None = None, t: int | None = None) -> Run:
-    """A run of the proof of Theorem 4 (or 7) to draw. Whichever of `root` and `t` is missing is chosen."""
-    program, runs, runner = (
-        case.program,
-        list[Run](),
-        Runner(oscillation.PROOF, Work(case, case.allows.essential)),
-    )
-    if unmet := oscillation.THEOREM_4.unmet(case):
-        raise InputError(f"there is no proof to draw: it needs {unmet}")
+def _runner(case: Case, theorem: Statement) -> Runner:
+    if theorem.forward is None:
+        others = ", ".join(key for key, other in STATEMENTS.items() if other.forward)
+        raise InputError(f"{theorem.id} has no proof to draw at a root; choose from {others}")
+    if unmet := theorem.unmet(case):
+        raise InputError(f"there is no proof to draw: {theorem.id} needs {unmet}")
+    return Runner(theorem.forward, Work(theorem.view(case), case.allows.essential))
+
+
+def readable_run(
+    case: Case, root: int | None = None, t: int | None = None, theorem: Statement | None = None
+) -> Run:
+    """A run to draw, by default of the oscillation theorem. A missing `root` or `t` is chosen."""
+    program, runs = case.program, list[Run]()
+    runner = _runner(case, theorem or MAIN_THEOREM[program.kind])
     if t is not None and t > MAX_EXPLICIT_T:
-        raise OverBudget(f"a ball is followed in its lift only up to t = {MAX_EXPLICIT_T}; lower -t")
+        raise OverBudget(f"a ball is followed in its lift only up to t = {MAX_EXPLICIT_T}; take a smaller t")
     if root is not None:
         require_small_tree(case, root, 1 if t is None else t)
     # Each root may need an optimum of its own, realized afresh.
@@ -78,9 +86,7 @@ def readable_run(case: Case, root: int | None = None, t: int | None = None) -> R
         f" for t = {t}" if t is not None else ""
     )
     advice = (
-        "; try another --root, or a t of the other parity"
-        if where
-        else " at any root whose tree can be drawn"
+        "; try another root, or a t of the other parity" if where else " at any root whose tree can be drawn"
     )
     raise InputError(f"the theorem has nothing to prove{where}{advice}")
 
@@ -90,7 +96,7 @@ def require_small_tree(case: Case, root: int, t: int) -> None:
     if (size := tree_size(case.program, root, t, cap=MAX_TREE)) > MAX_TREE:
         raise OverBudget(
             f"the tree has at least {count_text(size)} vertices, and a figure is cut from at most "
-            f"{MAX_TREE:,}; lower -t"
+            f"{MAX_TREE:,}; take a smaller t"
         )
 
 
@@ -106,7 +112,7 @@ def path_run(case: Case, root: int | None = None, t: int | None = None) -> Run |
 
     With a `t` below the theorem's bound, the run may break: the path then shows why.
     """
-    runs, runner = list[Run](), Runner(convergence.PROOF, Work(case, case.allows.essential))
+    runs, runner = list[Run](), _runner(case, PATH_THEOREM)
     roots = case.roots[: 1 + 2000 // (case.program.graph.edges + 300)] if root is None else [root]
     # A path's ends are held, and the bound is needed, at only one parity.
     try:
@@ -118,3 +124,15 @@ def path_run(case: Case, root: int | None = None, t: int | None = None) -> Run |
         if t is not None and not runs:
             raise
     return max((run for run in runs if run.hybrids), key=lambda run: run.skinny_variables, default=None)
+
+
+def with_skinny_tree(case: Case, theorem: Statement, run: Run, index: int) -> Run:
+    """The same run, with another of the skinny trees in its alternating tree."""
+    require_small_tree(case, run.root, run.t)
+    runner = _runner(case, theorem)
+    exchanges = runner.exchanges(run.root, run.t, MAX_TREE)
+    same = next(e for e in exchanges if (e.beta, e.tree.sign) == (run.beta, run.sign))
+    if not 0 <= index < (count := same.alternating.skinny_count):
+        where = f"at {case.program.name(run.root)} and t = {run.t}"
+        raise InputError(f"there is no skinny tree {index}: {where} the last is {count_text(count - 1)}")
+    return runner.proof.run(Exchange(same.tree, run.beta, index))

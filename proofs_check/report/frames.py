@@ -12,8 +12,9 @@ from toolkit.draw.canvas.style import MUTED, SMALL
 from toolkit.draw.factor_graph import factor_graph_sketch
 from toolkit.draw.lift import realization_sketch
 from toolkit.draw.parts.captions import Hybrid, moral, theta_gains, y_loses
+from toolkit.draw.parts.exchange import ExchangePictures
 from toolkit.draw.parts.path import path_sketch
-from toolkit.draw.proof import ExchangePictures, Stage
+from toolkit.draw.parts.stage import Stage
 from toolkit.draw.tree import cells
 from toolkit.lifts import Realization, realize
 from toolkit.trees import Hybrids, SharedHybrids
@@ -67,7 +68,8 @@ class Frames:
 
     @cached_property
     def _realization(self) -> Realization:
-        return realize(self.program, self.x)
+        built = self.run.hybrids
+        return built.realization if built else realize(self.program, self.x)
 
     @property
     def _built(self) -> Hybrids | SharedHybrids:
@@ -96,7 +98,9 @@ class Frames:
         if step.numbers["flips"]:
             note = "Drawn is one flip of the factor graph. The proof flips the lift that realizes $x$."
             return with_notes(bit_flip_sketch(self.program, step.witness["cycle"]), note)
-        note = f"No cycle has length {4 * self.run.t} or less, so no bit is flipped."
+        note = (
+            f"The lift of this graph has no cycle of length {4 * self.run.t} or less, so no bit is flipped."
+        )
         return factor_graph_sketch(self.program, self.run.root, note=note)
 
     def _path(self, hybrids: int, leaves: bool = True) -> Sketch:

@@ -2,20 +2,23 @@
 
 import cmath
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from itertools import pairwise
+from typing import NamedTuple
 
 import networkx as nx
 from matplotlib.axes import Axes
 
 from toolkit.draw.canvas.layout import sprung, widest_gap
 from toolkit.draw.canvas.lettering import Names, width
-from toolkit.draw.canvas.painting import paint
-from toolkit.draw.canvas.sketch import HIGHLIGHT, Sketch, beside, heading, stacked, with_notes
+from toolkit.draw.canvas.page import NATURAL, Page, Panel
+from toolkit.draw.canvas.painting import show
+from toolkit.draw.canvas.sketch import HIGHLIGHT, Sketch, with_notes
 from toolkit.draw.canvas.style import BLUE, CUT, MARKER, MUTED, ORANGE, PAGE, PLAIN, SMALL, WASH, Pen
 from toolkit.draw.factor_graph import network
 from toolkit.draw.parts.piece import Arrangement, Piece, free_arrangement
 from toolkit.lifts import Lift, bit_flip, shortest_cycle
+from toolkit.lifts.cycles import walk_round
 from toolkit.lifts.lift import LiftedVertex
 from toolkit.problem import Program
 from toolkit.support.errors import InputError, OverBudget
@@ -27,30 +30,66 @@ _MAX_COMPONENT = 28
 _LAPS = Pen(BLUE, 1.5), Pen(ORANGE, 1.5, (3, 1.6))
 
 
-def draw_bit_flip(program: Program, *, ax: Axes | None = None) -> Axes:
+class _Drawing(NamedTuple):
+    """The part of the lift that is drawn and where, and likewise the `piece` under it."""
+
+    graph: nx.Graph
+    at: dict[LiftedVertex, complex]
+    piece: Piece
+    below: Arrangement
+
+
+def draw_bit_flip(program: Program, *, ax: Axes | None = None, page: Page = NATURAL) -> Axes:
     """A shortest cycle of the bit-flip lift in its component, with bit labels, beside its projection.
 
-    A component that is too large to read is cut to the cycle.
+    Parameters
+    ----------
+    program : Program
+        A component of its lift that is too large to read is cut to the cycle.
+    ax : matplotlib axes, optional
+        By default new ones, on a figure of the right size.
+    page : Page
+        The width and font size to lay it out for, the one panel to draw, and whether to draw the prose.
+
+    Returns
+    -------
+    matplotlib axes
+
+    Examples
+    --------
+    >>> from toolkit import example
+    >>> "111111" in [text.get_text() for text in draw_bit_flip(example("triangle")).texts]
+    True
     """
     cycle = shortest_cycle(program.graph)
     if cycle is None:
         raise InputError("the factor graph has no cycle, so there is no girth to double")
-    return paint(bit_flip_sketch(program, [vertex for vertex, _ in cycle]), ax)
+    layouts = _layouts(program, [vertex for vertex, _ in cycle])
+    return show("The bit-flip lift doubles the girth.", layouts, page, ax)
 
 
 def bit_flip_sketch(program: Program, cycle: Sequence[int]) -> Sketch:
     """The figure for a shortest `cycle` of the factor graph."""
+    return NATURAL.fit("", _layouts(program, cycle)).sketch
+
+
+def _layouts(program: Program, cycle: Sequence[int]) -> Iterator[list[Panel]]:
     if len(cycle) > _MAX_GIRTH:
         raise OverBudget(
             f"the girth is {len(cycle):,}, and the bits of at most {_MAX_GIRTH} edges can be read; "
             "take an instance with a shorter cycle"
         )
     lift = bit_flip(program.graph)
-    walk = [(cycle[0], lift.above(0))]
-    while len(walk) == 1 or walk[-1] != walk[0]:
-        following = cycle[len(walk) % len(cycle)]
-        walk.append(next(lifted for lifted in lift.neighbours(walk[-1]) if lifted[0] == following))
-    graph, piece, below, at = _whole(program, lift, walk) or _only_the_cycle(program, cycle, walk)
+    walk = walk_round(lift, cycle, 2 * len(cycle))
+    if whole := _whole(program, lift, walk):
+        yield _panels(whole, cycle, walk)
+    yield _panels(_as_circles(program, cycle, walk), cycle, walk)
+    yield _panels(_as_ladders(program, cycle, walk), cycle, walk)
+
+
+def _panels(drawing: _Drawing, cycle: Sequence[int], walk: list[LiftedVertex]) -> list[Panel]:
+    graph, at, piece, below = drawing
+    program = piece.program
     numbered = {frozenset(ends): e for e, *ends in piece.edges}
     on_cycle = [numbered[frozenset(ends)] for ends in pairwise([*cycle, cycle[0]])]
     bits = list(dict.fromkeys([*on_cycle, *numbered.values()]))
@@ -60,7 +99,7 @@ def bit_flip_sketch(program: Program, cycle: Sequence[int]) -> Sketch:
     network(base, piece, below, {})
     base.line(*(below.at[u] for u, _ in walk[: len(cycle) + 1]), pen=MARKER, layer=HIGHLIGHT)
     for u in piece.vertices:
-        base.label_near(below.at[u], names[u], below.out[u])
+        base.label_near(below.at[u], names[u], below.out[u], turn=below.free)
     for e, v, row in piece.edges:
         middle = (below.at[v] + below.at[row]) / 2
         side = (below.at[v] - middle) * 1j
@@ -83,18 +122,17 @@ def bit_flip_sketch(program: Program, cycle: Sequence[int]) -> Sketch:
             upper.node(at[lifted], size=8, square=True, fill=WASH, pen=pen)
     for lifted in graph:
         flipped = {e for e, _ in lifted[1][1]}
-        label = f"{names[lifted[0]]}\n" + "".join("01"[e in flipped] for e in bits)
+        word = "".join("1" if e in flipped else "0" for e in bits)
+        if not below.free:
+            upper.label_near(
+                at[lifted], f"{names[lifted[0]]} {word}", at[lifted].real, turn=False, size=SMALL
+            )
+            continue
         # Where a branch leaves the cycle, the only clear place is inside it.
         branches = lifted in walk and graph.degree[lifted] > 2
         out = -at[lifted] if branches else widest_gap(at[lifted], (at[u] for u in graph[lifted]))
-        upper.label_near(at[lifted], label, out, size=SMALL)
+        upper.label_near(at[lifted], f"{names[lifted[0]]}\n{word}", out, size=SMALL)
 
-    titles = f"(a) A cycle of length {len(cycle)}", f"(b) Over it, a cycle of length {len(walk) - 1}"
-    drop = max(upper.extent.height - base.extent.height, 0) / 2
-    wide = base.extent.width + upper.extent.width + 20 > PAGE
-    left = stacked([heading(titles[0]), base], 6 + drop * (not wide), centred=True)
-    right = stacked([heading(titles[1]), upper], centred=True)
-    whole = stacked([left, right], 12, centred=True) if wide else beside([left, right], 20)
     note = "Crossing edge $i$ flips bit $i$. Once round the cycle (solid) sets its bits, and only a second "
     note += "round (dashed) clears them. "
     if all(graph.degree[lifted] == len(program.graph.incidence[lifted[0]]) for lifted in graph):
@@ -104,10 +142,10 @@ def bit_flip_sketch(program: Program, cycle: Sequence[int]) -> Sketch:
         note += "A dotted vertex has more neighbours."
     if unseen := program.graph.edges - len(bits):
         note += f" The bits of {counted(unseen, 'other edge')} stay 0 and are left out."
-    return with_notes(whole, note, names.key)
-
-
-_Drawing = tuple[nx.Graph, Piece, Arrangement, dict[LiftedVertex, complex]]
+    return [
+        Panel(with_notes(base, names.key), f"A cycle of length {len(cycle)}"),
+        Panel(with_notes(upper, note, names.key), f"Over it, a cycle of length {len(walk) - 1}"),
+    ]
 
 
 def _whole(program: Program, lift: Lift, walk: list[LiftedVertex]) -> _Drawing | None:
@@ -128,10 +166,10 @@ def _whole(program: Program, lift: Lift, walk: list[LiftedVertex]) -> _Drawing |
         return None
     length = 16 + width("0" * len(piece.edges), SMALL) * 0.55
     at = {lifted: found[lifted] * length for lifted in order}
-    return (graph, piece, below, at) if max(abs(p.real) for p in at.values()) < PAGE / 2 - 50 else None
+    return _Drawing(graph, at, piece, below)
 
 
-def _only_the_cycle(program: Program, cycle: Sequence[int], walk: list[LiftedVertex]) -> _Drawing:
+def _as_circles(program: Program, cycle: Sequence[int], walk: list[LiftedVertex]) -> _Drawing:
     def circle(count: int, length: float) -> list[complex]:
         radius = length / 2 / math.sin(math.pi / count)
         return [-1j * cmath.rect(radius, 2 * math.pi * i / count) for i in range(count)]
@@ -139,7 +177,21 @@ def _only_the_cycle(program: Program, cycle: Sequence[int], walk: list[LiftedVer
     at = dict(zip(cycle, circle(len(cycle), _base_length(len(cycle))), strict=True))
     length = 18 + width("0" * len(cycle), SMALL) * 0.45
     above = dict(zip(walk[:-1], circle(len(walk) - 1, length), strict=True))
-    return nx.Graph(pairwise(walk)), Piece.of(program, set(cycle)), Arrangement(at, at, True), above
+    return _Drawing(nx.Graph(pairwise(walk)), above, Piece.of(program, set(cycle)), Arrangement(at, at, True))
+
+
+def _as_ladders(program: Program, cycle: Sequence[int], walk: list[LiftedVertex]) -> _Drawing:
+    """Each cycle down one line and up another, which takes little width."""
+
+    def ladder(count: int, pitch: float, half: float) -> list[complex]:
+        down = [complex(half, pitch * i) for i in range(count // 2)]
+        return [*down, *(place - 2 * half for place in reversed(down))]
+
+    pitch = min(18, 190 / len(cycle))
+    at = dict(zip(cycle, ladder(len(cycle), 2 * pitch, 18), strict=True))
+    below = Arrangement(at, {u: place.real for u, place in at.items()}, False)
+    above = dict(zip(walk[:-1], ladder(len(walk) - 1, pitch, 11), strict=True))
+    return _Drawing(nx.Graph(pairwise(walk)), above, Piece.of(program, set(cycle)), below)
 
 
 def _base_length(girth: int) -> float:

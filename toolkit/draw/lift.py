@@ -1,34 +1,71 @@
 """A base graph beside a lift of it: with its fibres and matchings, or with a realization's values."""
 
-import cmath
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 
 from matplotlib.axes import Axes
 
-from toolkit.draw.canvas.lettering import Names, digits, numeral
-from toolkit.draw.canvas.painting import paint
-from toolkit.draw.canvas.sketch import BACKGROUND, Sketch, beside, heading, node_width, stacked, with_notes
-from toolkit.draw.canvas.style import BLUE, FAINT, INK, MUTED, ORANGE, PAGE, PAPER, SHADE, Pen
+from toolkit.draw.canvas.lettering import digits, numeral
+from toolkit.draw.canvas.page import NATURAL, Page, Panel
+from toolkit.draw.canvas.painting import show
+from toolkit.draw.canvas.sketch import Box, Sketch, node_width, with_notes
+from toolkit.draw.canvas.style import BLUE, BLUE_TINT, FAINT, INK, MUTED, ORANGE, PAPER, Pen
 from toolkit.draw.factor_graph import bound, network, ring
-from toolkit.draw.parts.arcs import arcs_sketch
-from toolkit.draw.parts.piece import Arrangement, free_arrangement, piece_around, two_lines
+from toolkit.draw.parts.arcs import arcs_panel
+from toolkit.draw.parts.fibres import Pair, pairs
+from toolkit.draw.parts.plain_graph import Positions
+from toolkit.draw.parts.plain_lift import PlainPair, plain_pairs
 from toolkit.lifts import Lift, Realization, random_lift
 from toolkit.problem import Program
 from toolkit.support.errors import InputError, OverBudget
 from toolkit.support.rationals import count_text
 
 _MAX_FOLD = 12
-# Beyond this fold, a realization reads better as bars.
+# Beyond this fold, a realization on the factor graph reads better as bars.
 _MAX_COPIES = 4
-_MAX_LINES = 72
-_MATCHING = Pen(ORANGE, 1.5)
+_MATCHING, _THIN = Pen(ORANGE, 1.5), Pen(MUTED, 0.5)
+_UP, _DOWN = Pen(BLUE, 1.1), Pen(FAINT, 0.6)
+_AVERAGES = r"Over each shaded fibre, $\tilde{x}$ averages to $x$."
 
 
-def draw_lift(program: Program, lift: Lift | int = 3, root: int | str = 0, *, ax: Axes | None = None) -> Axes:
-    """The factor graph and a lift of it, with the matching over one edge at `root` picked out.
+def draw_lift(
+    program: Program,
+    lift: Lift | int = 3,
+    root: int | str = 0,
+    *,
+    as_graph: bool = False,
+    positions: Positions | None = None,
+    ax: Axes | None = None,
+    page: Page = NATURAL,
+) -> Axes:
+    """(a) A graph and (b) a lift of it, with the matching over one edge picked out.
 
-    In place of a lift, a number asks for a seeded random lift of that fold.
+    Parameters
+    ----------
+    program : Program
+    lift : Lift or int
+        A number asks for a seeded random lift of that fold.
+    root : a variable's index or name
+        The edge is at it, and a graph that is too large to read is cut to a part around it.
+    as_graph : bool
+        Draw the plain graph whose edges are the rows or the columns, and not the factor graph.
+    positions : mapping, optional
+        As for `draw_graph`. They imply `as_graph`.
+    ax : matplotlib axes, optional
+        By default new ones, on a figure of the right size.
+    page : Page
+        The width and font size to lay it out for, the one panel to draw, and whether to draw the prose.
+
+    Returns
+    -------
+    matplotlib axes
+
+    Examples
+    --------
+    >>> from toolkit import example
+    >>> ax = draw_lift(example("triangle"), 2, as_graph=True)
+    >>> "(b) A lift of fold 2" in [text.get_text() for text in ax.texts]
+    True
     """
     if isinstance(lift, int):
         if lift < 1:
@@ -38,70 +75,72 @@ def draw_lift(program: Program, lift: Lift | int = 3, root: int | str = 0, *, ax
     if lift.graph != program.graph:
         raise InputError("the lift does not belong to this program's factor graph")
     if lift.fold.flips:
-        raise InputError("a bit-flip lift has too many sheets for this figure; draw the kind bit-flip")
+        raise InputError("a bit-flip lift has too many copies for this figure; draw the kind bit-flip")
     M, start = lift.fold.start, program.variable(root)
     _require_small(M)
-    pair = _Pair(program, lift, start, step=11)
-    marked = next((edge for edge in pair.piece.edges if edge[1] == start), None)
-    base = pair.base({})
-    if marked:
-        base.line(pair.below.at[start], pair.below.at[marked[2]], pen=_MATCHING)
-    upper = pair.lifted(lambda e, _: _MATCHING if marked and e == marked[0] else Pen(MUTED, 0.5))
-    for u in pair.piece.vertices:
-        for s in range(M):
-            is_row = u >= program.n
-            upper.node(pair.copy(u, s), square=is_row, size=7 if is_row else 8, pen=pair.piece.pen(u))
-    note = f"A shaded fibre holds the {M} copies of a vertex. " * (M > 1)
-    note += "Over each edge lies a matching of two fibres" + ("; one is drawn heavy." if marked else ".")
-    return paint(pair.figure(base, upper, "Base graph", f"A lift of fold {M}", note), ax)
+    if as_graph or positions is not None:
+        drawings = (
+            _plain_lift(pair, lift, start) for pair in plain_pairs(program, start, M, 11, page, positions)
+        )
+    else:
+        drawings = (_lift(pair, lift, start) for pair in pairs(program, start, M, 11, page))
+    layouts = ([Panel(base, "Base graph"), Panel(upper, f"A lift of fold {M}")] for base, upper in drawings)
+    return show("A graph and a lift of it.", layouts, page, ax)
 
 
 def draw_realization(
-    realization: Realization, root: int | str | None = None, *, ax: Axes | None = None
+    realization: Realization,
+    root: int | str | None = None,
+    *,
+    as_graph: bool = False,
+    positions: Positions | None = None,
+    ax: Axes | None = None,
+    page: Page = NATURAL,
 ) -> Axes:
-    """A fractional point beside the integral assignment on a lift that averages to it.
+    """(a) A fractional point and (b) the integral assignment on a lift that averages to it.
 
-    A graph that is too large to read is cut to a part around `root`, by default a fractional variable.
-    Above fold 4, the part is one row, and each fibre is a bar.
+    Parameters
+    ----------
+    realization : Realization
+        Above fold 4 on the factor graph, the one panel shows one row, with a bar for each fibre.
+    root : a variable's index or name, optional
+        A graph that is too large to read is cut to a part around it; by default a fractional variable.
+    as_graph, positions
+        As for `draw_lift`.
+    ax : matplotlib axes, optional
+        By default new ones, on a figure of the right size.
+    page : Page
+        The width and font size to lay it out for, the one panel to draw, and whether to draw the prose.
+
+    Returns
+    -------
+    matplotlib axes
+
+    Examples
+    --------
+    >>> from toolkit import example
+    >>> from toolkit.lifts import realize
+    >>> ax = draw_realization(realize(example("triangle"), ["1/2"] * 3), as_graph=True)
+    >>> [text.get_text() for text in ax.texts].count("1")
+    3
     """
+    program, M = realization.program, realization.lift.M
     fractional = next((v for v, arc in enumerate(realization.arc) if arc), 0)
-    start = fractional if root is None else realization.program.variable(root)
-    return paint(realization_sketch(realization, start), ax)
+    start = fractional if root is None else program.variable(root)
+    if as_graph or positions is not None:
+        _require_small(M)
+        found = plain_pairs(program, start, M, _step(realization), page, positions)
+        layouts: Iterator[list[Panel]] = (
+            _titled(realization, *_plain_values(pair, realization)) for pair in found
+        )
+    else:
+        layouts = _realizations(realization, start, None, page)
+    return show("A point as the average of an integral assignment on a lift.", layouts, page, ax)
 
 
-def realization_sketch(realization: Realization, root: int, sheet: int | None = None) -> Sketch:
-    """The realization, with the copy of `root` on `sheet` marked."""
-    if realization.lift.M > _MAX_COPIES:
-        return arcs_sketch(realization, root, sheet)
-    program, lift, x = realization.program, realization.lift, realization.average()
-    step = 2 + node_width(str(math.ceil(max(x))), 11)
-    pair = _Pair(program, lift, root, step, lambda u: u < program.n and not realization.arc[u])
-    variables, rows = pair.piece.sides
-    base = pair.base({v: numeral(x[v]) for v in variables}, lambda row: bound(program, row))
-
-    def is_up(v: int, s: int) -> bool:
-        return realization.value(v, s) > (realization.floor[v] if realization.arc[v] else 0)
-
-    ends = program.graph.edge_variable
-    upper = pair.lifted(lambda e, s: Pen(BLUE, 1.1) if is_up(ends.item(e), s) else Pen(FAINT, 0.6))
-    for s in range(lift.M):
-        for v in variables:
-            fill, colour = (BLUE, PAPER) if is_up(v, s) else (PAPER, INK)
-            label, pen = str(realization.value(v, s)), pair.piece.pen(v)
-            node = upper.node(pair.copy(v, s), label, size=11, fill=fill, colour=colour, pen=pen)
-            if (v, s) == (root, sheet):
-                ring(upper, node)
-        for row in rows:
-            load = sum(realization.value(*copy) for copy in lift.neighbours((row, s)))
-            upper.node(pair.copy(row, s), str(load), square=True, size=10, pen=pair.piece.pen(row))
-    note = r"Over each shaded fibre, $\tilde{x}$ averages to $x$. A square shows the sum of its neighbours"
-    note += ", which breaks a bound here." if realization.violation() else ", which meets its bound."
-    note += " The marked copy of the root is the centre of the ball." * (sheet is not None)
-    titles = (
-        f"A point $x$ of value ${digits(program.value(x))}$",
-        rf"Integral $\tilde{{x}}$ on a lift of fold {lift.M}",
-    )
-    return pair.figure(base, upper, *titles, note)
+def realization_sketch(realization: Realization, root: int, marked: int | None = None) -> Sketch:
+    """The realization, with one copy of `root` `marked`."""
+    return NATURAL.fit("", _realizations(realization, root, marked, NATURAL)).sketch
 
 
 def _require_small(fold: int) -> None:
@@ -111,79 +150,144 @@ def _require_small(fold: int) -> None:
         )
 
 
-class _Pair:
-    """A piece of the base graph and its lift, laid out alike. Copies in a fibre are `step` apart."""
+def _base(pair: Pair, inside: dict[int, str]) -> Sketch:
+    """The factor graph. With values `inside` its variables, the rows show their bounds."""
+    sketch, program, places = Sketch(), pair.piece.program, pair.below
+    network(sketch, pair.piece, places, inside)
+    for u in pair.piece.vertices:
+        label = pair.names[u] + (f"\n{bound(program, u)}" if inside and u >= program.n else "")
+        sketch.label_near(places.at[u], label, places.out[u], turn=places.free)
+    return with_notes(sketch, pair.piece.note, pair.names.key)
 
-    def __init__(
-        self,
-        program: Program,
-        lift: Lift,
-        root: int,
-        step: float,
-        dull: Callable[[int], bool] = lambda vertex: False,
-    ) -> None:
-        self.lift, self.M, self.step = lift, lift.fold.start, step
-        pitch = max(self.M * step + 11, 32)
-        self.piece = piece_around(program, root, max(int(PAGE // pitch), 2), _MAX_LINES // self.M, dull)
-        if self.piece.note:
-            self.piece = piece_around(program, root, max(min(int(PAGE // pitch), 7), 2), 48 // self.M, dull)
-        self.names = Names(program, self.piece.vertices, room=26)
-        length = 23 + self.M * step
-        # With more edges at a vertex, its fibre would lie along one of them.
-        most = 3 if self.M <= _MAX_COPIES else 2
-        sparse = all(sum(u in edge[1:] for edge in self.piece.edges) <= most for u in self.piece.vertices)
-        free = free_arrangement(self.piece, length, PAGE - 70, 200) if sparse else None
-        self.above = free or two_lines(self.piece, pitch, 1j * (50 + 0.8 * self.M * len(self.piece.edges)))
-        if free:
-            self.below = Arrangement({u: p * 36 / length for u, p in free.at.items()}, free.out, True)
-        else:
-            self.below = two_lines(self.piece, pitch, 48j)
-        self._along = {u: self._direction(u) if free else 1 for u in self.piece.vertices}
 
-    def _direction(self, u: int) -> complex:
-        """The direction of a fibre: across all its edges, so that none runs along it."""
-        at, out = self.above.at, self.above.out[u]
-        ways = [at[v + row - u] - at[u] for _, v, row in self.piece.edges if u in (v, row)]
-        turns = (out * cmath.rect(1, k * math.pi / 24) for k in sorted(range(-12, 12), key=abs))
-        return max(
-            turns, key=lambda d: round(min((abs((way / d).imag) / abs(way) for way in ways), default=0), 2)
+def _upper(pair: Pair, lift: Lift, pen: Callable[[int, int], Pen], note: str) -> Sketch:
+    """The fibres and the lifted edges, each in the `pen` of its base edge and its variable's copy."""
+    copy = pair.above.copy
+    lines = [
+        (copy(v, s), copy(row, lift.cross(e, s)), pen(e, s))
+        for e, v, row in pair.piece.edges
+        for s in range(pair.above.M)
+    ]
+    return with_notes(pair.above.sketch(lines, pair.names.__getitem__), note, pair.piece.note, pair.names.key)
+
+
+def _matchings_note(M: int, marked: bool) -> str:
+    fibre = f"A shaded fibre holds the {M} copies of a vertex. " if M > 1 else ""
+    return f"{fibre}Over each edge lies a matching of two fibres" + (
+        "; one is drawn heavy." if marked else "."
+    )
+
+
+def _lift(pair: Pair, lift: Lift, root: int) -> tuple[Sketch, Sketch]:
+    piece, base, M = pair.piece, _base(pair, {}), pair.above.M
+    marked, row = next(((e, row) for e, v, row in piece.edges if v == root), (None, None))
+    if row is not None:
+        base.line(pair.below.at[root], pair.below.at[row], pen=_MATCHING)
+    note = _matchings_note(M, marked is not None)
+    upper = _upper(pair, lift, lambda e, _: _MATCHING if e == marked else _THIN, note)
+    for u in piece.vertices:
+        is_row = u >= piece.program.n
+        for s in range(M):
+            upper.node(pair.above.copy(u, s), square=is_row, size=7 if is_row else 8, pen=piece.pen(u))
+    return base, upper
+
+
+def _plain_lift(pair: PlainPair, lift: Lift, root: int) -> tuple[Sketch, Sketch]:
+    marked = next((middle for a, b, middle in pair.graph.edges if root in (a, b, middle)), None)
+
+    def dot(sketch: Sketch, at: complex, u: int) -> None:
+        sketch.node(at, size=8, pen=pair.graph.pen(u))
+
+    base = pair.base(dot, lambda middle: _MATCHING if middle == marked else Pen(MUTED))
+    upper = pair.upper(
+        lift,
+        lambda sketch, at, u, _: dot(sketch, at, u),
+        lambda middle, _: _MATCHING if middle == marked else _THIN,
+        _matchings_note(pair.above.M, marked is not None),
+    )
+    return base, upper
+
+
+def _step(realization: Realization) -> float:
+    return 2 + node_width(str(math.ceil(max(realization.average()))), 11)
+
+
+def _is_up(realization: Realization, v: int, s: int) -> bool:
+    return realization.value(v, s) > (realization.floor[v] if realization.arc[v] else 0)
+
+
+def _copy(sketch: Sketch, at: complex, realization: Realization, v: int, s: int, pen: Pen) -> Box:
+    fill, colour = (BLUE, PAPER) if _is_up(realization, v, s) else (PAPER, INK)
+    return sketch.node(at, str(realization.value(v, s)), size=11, fill=fill, colour=colour, pen=pen)
+
+
+def _load(realization: Realization, row: int, s: int) -> str:
+    return str(sum(realization.value(*copy) for copy in realization.lift.neighbours((row, s))))
+
+
+def _verdict(realization: Realization) -> str:
+    return "which breaks a bound here." if realization.violation() else "which meets its bound."
+
+
+def _titled(realization: Realization, base: Sketch, upper: Sketch) -> list[Panel]:
+    value = realization.program.value(realization.average())
+    return [
+        Panel(base, f"A point $x$ of value ${digits(value)}$"),
+        Panel(upper, rf"Integral $\tilde{{x}}$ on a lift of fold {realization.lift.M}"),
+    ]
+
+
+def _realizations(
+    realization: Realization, root: int, marked: int | None, page: Page
+) -> Iterator[list[Panel]]:
+    program, lift, x = realization.program, realization.lift, realization.average()
+    if lift.M > _MAX_COPIES:
+        yield from ([arcs_panel(realization, root, marked, length)] for length in (220, 170, 130, 90))
+        return
+    ends = program.graph.edge_variable
+    note = f"{_AVERAGES} A square shows the sum of its neighbours, {_verdict(realization)}"
+    if marked is not None:
+        note += " The marked copy of the root is the centre of the ball."
+    for pair in pairs(
+        program, root, lift.M, _step(realization), page, lambda u: u < program.n and not realization.arc[u]
+    ):
+        (variables, rows), pen, place = pair.piece.sides, pair.piece.pen, pair.above.copy
+        upper = _upper(pair, lift, lambda e, s: _UP if _is_up(realization, ends.item(e), s) else _DOWN, note)
+        for s in range(lift.M):
+            for v in variables:
+                node = _copy(upper, place(v, s), realization, v, s, pen(v))
+                if (v, s) == (root, marked):
+                    ring(upper, node)
+            for row in rows:
+                upper.node(place(row, s), _load(realization, row, s), square=True, size=10, pen=pen(row))
+        yield _titled(realization, _base(pair, {v: numeral(x[v]) for v in variables}), upper)
+
+
+def _plain_values(pair: PlainPair, realization: Realization) -> tuple[Sketch, Sketch]:
+    graph, x, lift = pair.graph, realization.average(), realization.lift
+    if not graph.on_edges:
+        base = pair.base(
+            lambda sketch, at, v: sketch.node(
+                at, numeral(x[v]), size=16, fill=BLUE_TINT if x[v] else PAPER, pen=graph.pen(v)
+            ),
+            lambda _: Pen(MUTED),
         )
-
-    def copy(self, u: int, sheet: int) -> complex:
-        return self.above.at[u] + self._along[u] * self.step * (sheet - (self.M - 1) / 2)
-
-    def base(self, inside: dict[int, str], facts: Callable[[int], str] | None = None) -> Sketch:
-        sketch = Sketch()
-        network(sketch, self.piece, self.below, inside)
-        for u in self.piece.vertices:
-            label = self.names[u] + (f"\n{facts(u)}" if facts and u >= self.piece.program.n else "")
-            sketch.label_near(self.below.at[u], label, self.below.out[u], turn=self.below.free)
-        return sketch
-
-    def lifted(self, pen: Callable[[int, int], Pen]) -> Sketch:
-        """The fibres with their names, and the edges, each in the `pen` of its base edge and sheet."""
-        sketch = Sketch()
-        for u in self.piece.vertices:
-            # A line of no length would have no round ends.
-            ends = self.copy(u, 0), self.copy(u, self.M - 1) + 0.01
-            sketch.line(*ends, pen=Pen(SHADE, self.step + 5), layer=BACKGROUND)
-        lines = [(e, v, row, s) for e, v, row in self.piece.edges for s in range(self.M)]
-        for e, v, row, s in sorted(lines, key=lambda line: pen(line[0], line[3]).width):
-            sketch.line(self.copy(v, s), self.copy(row, self.lift.cross(e, s)), pen=pen(e, s))
-        for u in self.piece.vertices:
-            sketch.label_near(self.above.at[u], self.names[u], self.above.out[u], turn=False)
-        return sketch
-
-    def figure(self, base: Sketch, upper: Sketch, first: str, second: str, note: str) -> Sketch:
-        titles = heading(f"(a) {first}"), heading(f"(b) {second}")
-        if base.extent.width + upper.extent.width + 22 <= PAGE and self.above.free:
-            drop = max(upper.extent.height - base.extent.height, 0) / 2
-            panels = (
-                stacked([titles[0], base], 6 + drop, centred=True),
-                stacked([titles[1], upper], centred=True),
-            )
-            whole = beside(panels, 22)
-        else:
-            panels = stacked([titles[0], base], centred=True), stacked([titles[1], upper], centred=True)
-            whole = stacked(panels, 12, centred=True)
-        return with_notes(whole, note, self.piece.note, self.names.key)
+        return base, pair.upper(
+            lift,
+            lambda sketch, at, v, s: _copy(sketch, at, realization, v, s, graph.pen(v)),
+            lambda *_: _THIN,
+            _AVERAGES,
+        )
+    base = pair.base(
+        lambda sketch, at, row: sketch.node(at, size=8, pen=graph.pen(row)),
+        lambda v: _UP if x[v] else _DOWN,
+        lambda v: numeral(x[v]),
+    )
+    note = r"Over an edge, $\tilde{x}$ is $x$ rounded up on a heavy copy and down on a light one, "
+    note += f"and averages to $x$. A vertex shows the sum of its edges, {_verdict(realization)}"
+    return base, pair.upper(
+        lift,
+        lambda sketch, at, row, s: sketch.node(at, _load(realization, row, s), size=11, pen=graph.pen(row)),
+        lambda v, s: Pen(BLUE, 1.6) if _is_up(realization, v, s) else _DOWN,
+        note,
+    )

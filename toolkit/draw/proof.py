@@ -1,295 +1,125 @@
-"""The exchange argument of Theorem 4: two assignments on one ball, and the two hybrids between them."""
+"""The exchange argument of Theorem 4, as one figure or step by step."""
 
-from collections.abc import Callable
-from enum import IntEnum
+import warnings
+from collections.abc import Iterator
 
 from matplotlib.axes import Axes
 
-from toolkit.draw.canvas.lettering import Names, digits, numeral, signed, width
-from toolkit.draw.canvas.painting import paint
-from toolkit.draw.canvas.sketch import (
-    BACKGROUND,
-    HIGHLIGHT,
-    NODES,
-    Box,
-    Sketch,
-    Text,
-    beside,
-    heading,
-    legend,
-    node_width,
-    paragraph,
-    spanning,
-    stacked,
-    with_notes,
-)
-from toolkit.draw.canvas.style import (
-    BLUE,
-    BLUE_TINT,
-    INK,
-    MARKER,
-    MUTED,
-    ORANGE,
-    ORANGE_TINT,
-    PAGE,
-    PALE,
-    PAPER,
-    PLAIN,
-    SMALL,
-    STRONG,
-    WASH,
-    Pen,
-)
-from toolkit.draw.parts.captions import Hybrid, conclusion, moral, setting
-from toolkit.draw.parts.pruning import Pruned, fitted, prune
+from toolkit.draw.canvas.page import GUTTER, NATURAL, SLIDE, FigureWarning, Page, Panel
+from toolkit.draw.canvas.painting import show, show_steps
+from toolkit.draw.parts import captions
+from toolkit.draw.parts.exchange import ExchangePictures
+from toolkit.draw.parts.pruning import depths
+from toolkit.draw.parts.stage import Stage
 from toolkit.support.errors import InputError
 from toolkit.trees import Hybrids
 
-_HIGH, _ROW, _DROP = 12, 9, 23
-_GUTTER = 18
-# A ball with few leaves is spread towards this width.
-_SPREAD = 390
-_X, _THETA = r"\tilde{x}", r"\theta"
+_SUBJECT = "The exchange argument."
+_Y = r"The hybrid $y$ moves $\tilde{x}$ one step towards $z$"
+_THETA = r"The hybrid $\theta$ moves $z$ one step towards $\tilde{x}$"
 
 
-class Stage(IntEnum):
-    """How much of the argument a picture of the ball shows. Each stage adds to the one before."""
+def draw_proof(hybrids: Hybrids, *, ax: Axes | None = None, page: Page = NATURAL) -> Axes:
+    """(a) The ball with its layers, alternating tree and skinny tree; (b, c) the hybrids y and theta.
 
-    BALL = 0
-    Z = 1
-    LAYERS = 2
-    ALTERNATING = 3
-    SKINNY = 4
+    A ball that is too large to read is cut, the skinny tree last. Where the page is too low for all three
+    panels, as a slide is, only the first is drawn, with a `FigureWarning`.
 
+    Parameters
+    ----------
+    hybrids : Hybrids
+        From an explicit run of a proof.
+    ax : matplotlib axes, optional
+        By default new ones, on a figure of the right size.
+    page : Page
+        The width and font size to lay it out for, the one panel to draw, and whether to draw the prose.
 
-def draw_proof(hybrids: Hybrids, *, ax: Axes | None = None) -> Axes:
-    """The ball with its layers, alternating tree and skinny tree, over the two hybrids y and theta.
+    Returns
+    -------
+    matplotlib axes
 
-    `hybrids` comes from an explicit run of a proof. A ball that is too large to read is cut, the
-    skinny tree last.
+    Examples
+    --------
+    >>> from proofs_check.statements import prove
+    >>> from toolkit import example
+    >>> hybrids = prove(example("triangle"), root=0, t=2).runs[0].hybrids
+    >>> draw_proof(hybrids, page=Page("column", panel="b")).texts[0].get_text()[:14]
+    'The hybrid $y$'
     """
+    _require_explicit(hybrids)
+
+    def layouts() -> Iterator[list[Panel]]:
+        cuts = [ExchangePictures(hybrids, page, depth) for depth in depths(hybrids.ball.tree)]
+        # A lone panel is better cut than missing. Three are not worth less than two layers each.
+        for pictures in cuts if page.panel else [cut for cut in cuts if cut.depth >= min(cuts[0].depth, 4)]:
+            yield _panels(pictures, page)
+        if (
+            page.panel is None
+            and page.compose("", _panels(cuts[0], page), prose=False).sketch.extent.height > page.headroom
+        ):
+            advice = "draw the others one panel at a time, or the proof in steps"
+            warnings.warn(f"a {page.width} holds only panel a; {advice}", FigureWarning, stacklevel=2)
+            yield from ([_ball(pictures)] for pictures in cuts)
+
+    return show(_SUBJECT, layouts(), page, ax)
+
+
+def draw_proof_steps(hybrids: Hybrids, *, page: Page = SLIDE) -> list[Axes]:
+    """The argument in seven pictures of one size, which `save` writes as overlays of beamer.
+
+    Parameters
+    ----------
+    hybrids : Hybrids
+        From an explicit run of a proof.
+    page : Page
+        By default a slide.
+
+    Returns
+    -------
+    list of matplotlib axes
+        The ball, z, the layers, the alternating tree, the skinny tree, y and theta.
+
+    Examples
+    --------
+    >>> from proofs_check.statements import prove
+    >>> from toolkit import example
+    >>> len(draw_proof_steps(prove(example("triangle"), root=0, t=2).runs[0].hybrids))
+    7
+    """
+    _require_explicit(hybrids)
+
+    def steps(pictures: ExchangePictures) -> list[Panel]:
+        stages = [Panel(pictures.ball(stage), *captions.of_stage(hybrids, stage)) for stage in Stage]
+        return [*stages, *_hybrids(pictures, page.room)]
+
+    cuts = (ExchangePictures(hybrids, page, depth) for depth in depths(hybrids.ball.tree))
+    return show_steps(_SUBJECT, map(steps, cuts), page)
+
+
+def _require_explicit(hybrids: Hybrids) -> None:
     if not isinstance(hybrids, Hybrids):
         raise InputError("only a run whose tree is written out can be drawn; prove with form='explicit'")
-    return paint(ExchangePictures(hybrids).figure(), ax)
 
 
-def _pair(
-    sketch: Sketch, at: complex, half: float, values: tuple[str, str], dark: int | None, pen: Pen
-) -> None:
-    """A variable with the LP's value on its left and the tree's on its right, one of them perhaps `dark`."""
-    radius = _HIGH / 2
-    for side, (solid, tint) in enumerate(((BLUE, BLUE_TINT), (ORANGE, ORANGE_TINT))):
-        centre, radii = at + half * (side - 0.5), (radius * (1 - side), radius * side)
-        sketch.add(Box(centre, half, _HIGH, solid if side == dark else tint, None, radii))
-        if values[side]:
-            colour = PAPER if side == dark else MUTED if pen is PALE else INK
-            sketch.add(Text(centre + 0.5 - side, values[side], colour=colour))
-    sketch.line(at - radius * 1j, at + radius * 1j, pen=Pen(pen.colour, 0.3), layer=NODES)
-    sketch.add(Box(at, 2 * half, _HIGH, None, pen, (radius, radius)))
+def _panels(pictures: ExchangePictures, page: Page) -> list[Panel]:
+    if page.narrow or page.panel:
+        return [
+            _ball(pictures),
+            *(panel._replace(alone=page.captions) for panel in _hybrids(pictures, page.room)),
+        ]
+    return [_ball(pictures), *_hybrids(pictures, (page.room - GUTTER) / 2)]
 
 
-def _stroke(*pens: Pen) -> Sketch:
-    sample = Sketch()
-    for pen in pens:
-        sample.line(0, 14, pen=pen)
-    return sample
+def _ball(pictures: ExchangePictures) -> Panel:
+    return Panel(
+        pictures.ball(), "Two assignments on one ball", captions.setting(pictures.hybrids), alone=True
+    )
 
 
-class ExchangePictures:
-    """The pictures of one run."""
-
-    def __init__(self, hybrids: Hybrids) -> None:
-        self.hybrids, self.tree, self.program = hybrids, hybrids.ball.tree, hybrids.ball.tree.program
-        self.alternating, self.skinny = hybrids.alternating, frozenset(hybrids.skinny)
-        self.x, self.z, self.sign = self.alternating.x, self.alternating.z, self.alternating.sign
-
-    def figure(self) -> Sketch:
-        """The whole argument."""
-        column = (PAGE - _GUTTER) / 2
-
-        def panel(which: Hybrid, title: str, ending: str = "") -> Sketch:
-            picture = spanning(self.hybrid(which, column), column)
-            return stacked(
-                [heading(title), picture, paragraph(f"{moral(self.hybrids, which)} {ending}", column)]
-            )
-
-        top = heading("(a) Two assignments on one ball"), paragraph(setting(self.hybrids), PAGE)
-        y = panel("y", f"(b) The hybrid $y$ moves ${_X}$ one step towards $z$")
-        theta = panel(
-            "theta", f"(c) The hybrid ${_THETA}$ moves $z$ one step towards ${_X}$", conclusion(self.hybrids)
-        )
-        return stacked([stacked([*top, spanning(self.ball(), PAGE)]), beside([y, theta], _GUTTER)], 14)
-
-    def _rank(self, node: int) -> int:
-        return 0 if node in self.skinny else 1 if node in self.alternating.children else 2
-
-    def ball(self, stage: Stage = Stage.SKINNY, hybrid: Hybrid | None = None) -> Sketch:
-        """The ball with x~ and z, or with a hybrid in the place of one of them."""
-        return fitted(
-            lambda leaves: self._ball(prune(self.tree, leaves, self._rank), stage, hybrid), 16, PAGE
-        )
-
-    def _ball(self, shown: Pruned, stage: Stage, hybrid: Hybrid | None) -> Sketch:
-        tree, sketch = self.tree, Sketch()
-        names = Names(self.program, (tree.vertex[p] for p in shown.variables))
-        left = self.hybrids.y if hybrid == "y" else self.x
-        right = self.hybrids.theta if hybrid == "theta" else self.z
-        half = max(11, 5 + width(str(max(self.program.X[tree.vertex[p]] for p in shown.variables))))
-
-        def is_leaf(p: int) -> bool:
-            return not tree.children[p]
-
-        def reach(p: int) -> tuple[float, float]:
-            named = width(names[tree.vertex[p]], SMALL)
-            return (max(half, named / 2),) * 2 if is_leaf(p) else (half + 7 + named, half)
-
-        def pen(node: int) -> Pen:
-            if stage < Stage.ALTERNATING:
-                return Pen(MUTED)
-            return STRONG if node in self.alternating.children else PALE
-
-        gap = max(5, min(_SPREAD / shown.leaves - 2 * half, 20))
-        at = self._skeleton(sketch, shown, reach, pen, stage >= Stage.SKINNY, gap)
-        for p in shown.variables:
-            alternates = stage >= Stage.ALTERNATING and p in self.alternating.children
-            dark = int(self.z[p] > self.x[p]) if alternates else None
-            if hybrid:
-                dark = int(hybrid == "theta") if (left[p], right[p]) != (self.x[p], self.z[p]) else None
-            values = str(left[p]), str(right[p]) * (stage >= Stage.Z)
-            _pair(sketch, at[p], half, values, dark, PLAIN if pen(p) is STRONG else pen(p))
-            label, colour = names[tree.vertex[p]], MUTED if pen(p) is PALE else INK
-            if is_leaf(p):
-                sketch.add(Text(at[p] + 11j, label, SMALL, colour))
-            else:
-                sketch.add(Text(at[p] - half - 3, label, SMALL, colour, "right"))
-
-        def rule(even: bool) -> list[str]:
-            return [
-                "even layer" if even else "odd layer",
-                f"$z {'<' if even == (self.sign > 0) else '>'} {_X}$",
-            ]
-
-        self._bands(sketch, at, lambda depth: rule(depth % 4 == 0), 1 if hybrid else stage - Stage.Z)
-        whole = stacked([sketch, self._legend(stage, hybrid, max(sketch.extent.width, 300))], 7, centred=True)
-        return with_notes(whole, shown.note(len(tree)), names.key)
-
-    def _legend(self, stage: Stage, hybrid: Hybrid | None, room: float) -> Sketch:
-        pair, square, most = Sketch(), Sketch(), "most" if self.program.sense > 0 else "least"
-        symbols = (
-            "$y$" if hybrid == "y" else f"${_X}$",
-            f"${_THETA}$" if hybrid == "theta" else "$z$" * (stage >= Stage.Z),
-        )
-        _pair(pair, 0, 11, symbols, None, PLAIN)
-        square.node(0, "$b$", square=True, size=_ROW)
-        dark = (
-            "; dark where it changed"
-            if hybrid
-            else "; where it alternates, the larger value is dark" * (stage >= Stage.ALTERNATING)
-        )
-        entries = [(pair, "variable" + dark), (square, f"row: its neighbours sum to at {most} $b$")]
-        if stage >= Stage.ALTERNATING:
-            entries.append((_stroke(STRONG), "alternating tree: as far as the layers' inequalities hold"))
-        if stage >= Stage.SKINNY:
-            entries.append((_stroke(MARKER, STRONG), "skinny tree: within it, each row keeps only one child"))
-        return stacked([legend(entries[:2], room), legend(entries[2:], room)], 4, centred=True)
-
-    def _skeleton(
-        self,
-        sketch: Sketch,
-        shown: Pruned,
-        reach: Callable[[int], tuple[float, float]],
-        pen: Callable[[int], Pen],
-        marked: bool,
-        gap: float,
-    ) -> dict[int, complex]:
-        """Lay out a tree whose variables need `reach`, and draw its edges, rows and cuts."""
-        tree, program = self.tree, self.program
-        bounds = {
-            q: numeral(program.b[tree.vertex[q] - program.n]) for q in shown.children if tree.depth[q] % 2
-        }
-
-        def edge(node: int) -> complex:
-            return (_ROW if node in bounds else _HIGH) * 0.5j
-
-        at = shown.places(
-            lambda u: (node_width(bounds[u], _ROW) / 2,) * 2 if u in bounds else reach(u), gap, _DROP
-        )
-        shown.mark_cuts(sketch, at, lambda node: at[node] + edge(node))
-        for node in sorted(shown.children, key=lambda node: pen(node).width):
-            if node:
-                parent = tree.parent[node]
-                ends = at[parent] + edge(parent), at[node] - edge(node)
-                sketch.line(*ends, pen=pen(node))
-                if marked and node in self.skinny:
-                    sketch.line(at[parent], *ends, at[node], pen=MARKER, layer=HIGHLIGHT)
-            if node in bounds:
-                outline, colour = (PALE, MUTED) if pen(node) is PALE else (PLAIN, INK)
-                sketch.node(at[node], bounds[node], square=True, size=_ROW, pen=outline, colour=colour)
-        return at
-
-    def _bands(
-        self, sketch: Sketch, at: dict[int, complex], words: Callable[[int], list[str]], lines: int
-    ) -> None:
-        """Shade the even layers and write so many `lines` beside each. With none, only the room is kept."""
-        extent, depth_of = sketch.extent, self.tree.depth
-        ys = {depth_of[p]: place.imag for p, place in at.items() if p >= 0 and depth_of[p] % 2 == 0}
-        left = extent.left - 10 - max(width(line, SMALL) for depth in ys for line in words(depth))
-        for depth, y in ys.items():
-            foot = 17 if y + 17 > extent.bottom - 3 else 11
-            fill = WASH if lines > 0 and depth % 4 == 0 else None
-            centre = complex((left + extent.right) / 2, y + (foot - 11) / 2)
-            sketch.add(Box(centre, extent.right - left + 8, foot + 11, fill, None, (3, 3), BACKGROUND))
-            written = words(depth)[: max(lines, 0)]
-            for i, line in enumerate(written):
-                sketch.add(
-                    Text(complex(left, y + 9 * (i - (len(written) - 1) / 2)), line, SMALL, align="left")
-                )
-
-    def hybrid(self, which: Hybrid, room: float = PAGE) -> Sketch:
-        """The skinny tree alone, with each variable's step and each layer's effect on the value."""
-
-        def draw(leaves: int) -> Sketch:
-            return self._hybrid(prune(self.tree, leaves, lambda u: 0 if u in self.skinny else None), which)
-
-        return fitted(draw, int(room // 30), room)
-
-    def _hybrid(self, shown: Pruned, which: Hybrid) -> Sketch:
-        tree, w, sketch = self.tree, self.program.w, Sketch()
-        before, after = (self.x, self.hybrids.y) if which == "y" else (self.z, self.hybrids.theta)
-        solid, tint = (BLUE, BLUE_TINT) if which == "y" else (ORANGE, ORANGE_TINT)
-        steps = {
-            p: rf"${before[p]}{{\to}}{after[p]}$" if before[p] != after[p] else str(before[p])
-            for p in shown.variables
-        }
-        weights = {p: f"$w\\,{{=}}\\,{digits(w[tree.vertex[p]])}$" for p in steps}
-
-        def reach(p: int) -> tuple[float, float]:
-            half, weighed = node_width(steps[p], _HIGH) / 2 + 1, width(weights[p], SMALL)
-            return (half, half + 3 + weighed) if self._goes_on(p) else (max(half, weighed / 2),) * 2
-
-        at = self._skeleton(
-            sketch, shown, reach, lambda _: STRONG, True, max(4, min(45 / shown.leaves - 2, 14))
-        )
-        for p, label in steps.items():
-            rises = after[p] > before[p]
-            fill, colour = (solid, PAPER) if rises else (tint if after[p] < before[p] else PAPER, INK)
-            node = sketch.node(at[p], label, size=_HIGH, fill=fill, colour=colour)
-            if self._goes_on(p):
-                sketch.add(Text(at[p] + node.width / 2 + 3, weights[p], SMALL, align="left"))
-            else:
-                sketch.add(Text(at[p] + 11.5j, weights[p], SMALL))
-
-        def effect(depth: int) -> list[str]:
-            layer = [p for p in self.skinny if tree.depth[p] == depth]
-            change = sum((after[p] - before[p]) * w[tree.vertex[p]] for p in layer)
-            held = any(after[p] == before[p] for p in layer)
-            return [
-                "$L$, held" if held else "odd" if depth % 4 else "even",
-                f"{'value' if self.program.sense > 0 else 'cost'} {signed(change)}",
-            ]
-
-        self._bands(sketch, at, effect, 2)
-        return with_notes(sketch, shown.note(len(self.skinny)), least=200)
-
-    def _goes_on(self, p: int) -> bool:
-        return bool(self.alternating.children[p])
+def _hybrids(pictures: ExchangePictures, room: float) -> list[Panel]:
+    built = pictures.hybrids
+    ending = f"{captions.moral(built, 'theta')} {captions.conclusion(built)}".strip()
+    return [
+        Panel(pictures.hybrid("y", room), _Y, captions.moral(built, "y")),
+        Panel(pictures.hybrid("theta", room), _THETA, ending),
+    ]

@@ -1,12 +1,16 @@
 """The computation tree with its DP."""
 
+from collections.abc import Iterator
+from functools import partial
+
 from matplotlib.axes import Axes
 
 from toolkit.draw.canvas.lettering import Names, digits, numeral, width
-from toolkit.draw.canvas.painting import paint
+from toolkit.draw.canvas.page import NATURAL, Page, Panel
+from toolkit.draw.canvas.painting import show
 from toolkit.draw.canvas.sketch import Box, Sketch, Text, legend, node_width, stacked, with_notes
-from toolkit.draw.canvas.style import INK, MUTED, ORANGE, ORANGE_TINT, PAGE, PAPER, SMALL, WASH, Pen
-from toolkit.draw.parts.pruning import fitted, prune
+from toolkit.draw.canvas.style import INK, MUTED, ORANGE, ORANGE_TINT, PAPER, SMALL, WASH, Pen
+from toolkit.draw.parts.pruning import depths, fitted, prune
 from toolkit.trees import TreeDP
 from toolkit.trees.subtrees import best_values
 
@@ -14,15 +18,44 @@ _MAX_CELLS = 4
 _CELL, _DROP = 10, 28
 
 
-def draw_tree(dp: TreeDP, beta: int | None = None, *, ax: Axes | None = None) -> Axes:
+def draw_tree(dp: TreeDP, beta: int | None = None, *, ax: Axes | None = None, page: Page = NATURAL) -> Axes:
     """The computation tree, each variable's table of best values, and a best assignment.
 
-    The assignment gives the root `beta`, by default its greatest best value. A tree that is too large
-    to read is cut.
+    Parameters
+    ----------
+    dp : TreeDP
+        A tree that is too large to read is cut.
+    beta : int, optional
+        The root's value in the assignment; by default its greatest best value.
+    ax : matplotlib axes, optional
+        By default new ones, on a figure of the right size.
+    page : Page
+        The width and font size to lay it out for, the one panel to draw, and whether to draw the prose.
+
+    Returns
+    -------
+    matplotlib axes
+
+    Examples
+    --------
+    >>> from toolkit import example
+    >>> from toolkit.trees import path_prefix_tree
+    >>> ax = draw_tree(TreeDP(path_prefix_tree(example("k4"), 0, 1)), page=Page("column"))
+    >>> sum(text.get_text().startswith("$x_") for text in ax.texts)
+    4
     """
     best = best_values(dp.tree.program, dp.mu)
     z = dp.assignment(best[-1] if beta is None else beta)
-    return paint(fitted(lambda leaves: _tree(dp, z, leaves), 18, PAGE), ax)
+
+    def layouts() -> Iterator[list[Panel]]:
+        for depth in depths(dp.tree):
+            for most_cells in (_MAX_CELLS, 2):
+                draw = partial(_tree, dp, z, depth=depth, most_cells=most_cells, room=page.room)
+                yield [Panel(fitted(draw, int(page.room / 25), page.room)[0])]
+
+    return show(
+        f"The computation tree for $t = {dp.tree.t}$, with the tables of its DP.", layouts(), page, ax
+    )
 
 
 def cells(labels: list[str], chosen: set[int], least: float = _CELL) -> Sketch:
@@ -35,23 +68,27 @@ def cells(labels: list[str], chosen: set[int], least: float = _CELL) -> Sketch:
     return sketch
 
 
-def _table(dp: TreeDP, p: int, value: int) -> Sketch:
+def _table(dp: TreeDP, p: int, value: int, most_cells: int) -> Sketch:
     values = dp.values(p)
-    if len(values) <= _MAX_CELLS:
+    if len(values) <= most_cells:
         return cells([numeral(entry) for entry in values], {value})
-    before, after = [r"$\cdots$"] * (value > 0), [r"$\cdots$"] * (value < len(values) - 1)
-    return cells([*before, numeral(values[value]), *after], {len(before)})
+    chosen = cells([numeral(values[value])], {0})
+    # Both sides keep room for their dots, so that the cell stays under its variable.
+    for side, goes_on in ((-1, value > 0), (1, value < len(values) - 1)):
+        at = side * (chosen.shapes[0].extent.width / 2 + 6)
+        chosen.add(Text(at, r"$\cdots$", SMALL) if goes_on else Box(at, 10, 0, None, None))
+    return chosen
 
 
 def _variable(sketch: Sketch, at: complex, value: str, dark: bool) -> None:
     sketch.node(at, value, size=12, fill=ORANGE if dark else PAPER, colour=PAPER if dark else INK)
 
 
-def _tree(dp: TreeDP, z: tuple[int, ...], leaves: int) -> Sketch:
+def _tree(dp: TreeDP, z: tuple[int, ...], leaves: int, *, depth: int, most_cells: int, room: float) -> Sketch:
     tree, program, sketch = dp.tree, dp.tree.program, Sketch()
-    shown = prune(tree, leaves, eldest=lambda node: z[node] > 0)
+    shown = prune(tree, leaves, eldest=lambda node: z[node] > 0, depth=depth)
     names = Names(program, (tree.vertex[node] for node in shown.children))
-    tables = {p: _table(dp, p, z[p]) for p in shown.variables}
+    tables = {p: _table(dp, p, z[p], most_cells) for p in shown.variables}
     inside = {
         u: str(z[u]) if u in tables else numeral(program.b[tree.vertex[u] - program.n])
         for u in shown.children
@@ -93,5 +130,5 @@ def _tree(dp: TreeDP, z: tuple[int, ...], leaves: int) -> Sketch:
             r"the subtree's best value if its top is $0, 1, \ldots$; that of $z$ is marked",
         ),
     ]
-    whole = stacked([sketch, legend(entries, max(sketch.extent.width, 220))], 10, centred=True)
+    whole = stacked([sketch, legend(entries, min(max(sketch.extent.width, 300), room))], 8, centred=True)
     return with_notes(whole, shown.note(len(tree)), names.key)

@@ -3,7 +3,7 @@ import pytest
 from proofs_check.cli.draw import _KIND_HELP
 from proofs_check.report import KINDS, figure
 from toolkit import example
-from toolkit.draw import save
+from toolkit.draw import caption, save
 
 
 def test_the_help_lists_the_kinds():
@@ -25,15 +25,16 @@ def test_the_help_lists_the_kinds():
 def test_the_command_writes_what_the_function_draws(minsum, tmp_path, kind, flags, options):
     path = tmp_path / "command.SVG"
     result = minsum("draw", kind, "interior-triangle", "-o", path, "--json", *flags)
-    assert (result.exit_code, result.json) == (0, {"file": str(path), "kind": kind, "format": "svg"})
-    save(figure(kind, example("interior-triangle"), **options), tmp_path / "function.svg")
+    ax = figure(kind, example("interior-triangle"), **options)
+    assert result.json == {"file": str(path), "kind": kind, "format": "svg", "caption": caption(ax)}
+    save(ax, tmp_path / "function.svg")
     assert path.read_bytes() == (tmp_path / "function.svg").read_bytes()
 
 
 @pytest.mark.parametrize(
     ("arguments", "status", "message"),
     [
-        ("cat k4 -o f.svg", 2, "choose from factor-graph"),
+        ("cat k4 -o f.svg", 2, "choose from graph"),
         ("tree k4 -o f.doc", 2, "must end in"),
         ("tree k4 -o missing/f.svg", 2, "cannot write"),
         ("tree k4 --root 9 -o f.svg", 2, "no variable"),
@@ -44,9 +45,9 @@ def test_the_command_writes_what_the_function_draws(minsum, tmp_path, kind, flag
         ("proof fractional-b -o f.svg", 2, "integral-b"),
         ("proof own-term --root 1 -t 2 -o f.svg", 2, "nothing to prove at x1"),
         ("convergence k4 -o f.svg", 2, "column-degree"),
-        ("tree k4 -t 40 -o f.svg", 3, "lower -t"),
-        ("proof k4 -t 40 -o f.svg", 3, "lower -t"),
-        ("proof triangle -t 9000 -o f.svg", 3, "lower -t"),
+        ("tree k4 -t 40 -o f.svg", 3, "smaller t"),
+        ("proof k4 -t 40 -o f.svg", 3, "smaller t"),
+        ("proof triangle -t 9000 -o f.svg", 3, "smaller t"),
         ("oscillation four-cycle -t 9 --max-iterations 3 -o f.svg", 3, "--max-iterations"),
     ],
 )

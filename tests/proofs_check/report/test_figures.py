@@ -2,12 +2,15 @@ import pytest
 
 from proofs_check.report import KINDS, draw_statements, figure
 from proofs_check.report.choosing import path_run, readable_run
-from proofs_check.statements import STATEMENTS, Case, check
+from proofs_check.statements import PAPER, STATEMENTS, Case, Statement, check
 from tests.pictures import long_names, misplaced, nodes, shapes, sketch_of, words
 from toolkit import InputError, Program, example
+from toolkit.draw import Page
+from toolkit.draw.canvas import lettering
 from toolkit.draw.canvas.sketch import Line, Text
 from toolkit.draw.canvas.style import PAGE
 
+K23 = Case(example("k23"), budget=20_000)
 INSTANCES = {
     "covering": example("edge-cover"),
     "long names": long_names(),
@@ -53,18 +56,36 @@ def test_a_path_below_the_bound_does_not_claim_a_gain():
     assert "not positive" in words(sketch_of(figure("convergence", example("four-cycle"), root=3, t=4)))
 
 
-def test_statements_carry_their_verdicts_and_an_arrow_for_each_use():
-    results = check(example("k23"), STATEMENTS)
-    ax = draw_statements(results)
-    labels = [text.label for text in shapes(sketch_of(ax), Text)][:-1]
-    shown = {
-        a.lower().replace(" ", "-"): b.replace(" ", "-")
-        for a, b in zip(labels[::2], labels[1::2], strict=True)
+def verdicts_in(ax):
+    labels = [lettering.plain(text.label) for text in shapes(sketch_of(ax), Text)]
+    return {
+        name.lower().replace(" ", "-"): verdict
+        for name, verdict in zip(labels[::2], labels[1::2], strict=True)
     }
-    assert shown == {result.statement: result.verdict for result in results}
-    assert len({box.fill for box, _ in nodes(sketch_of(ax))}) == len(set(shown.values())) == 3
-    assert len(shapes(sketch_of(ax), Line)) == 2 * sum(len(s.rests_on) for s in STATEMENTS.values())
-    assert not misplaced(ax) and ax.figure.get_figwidth() * 72 <= PAGE + 10
+
+
+@pytest.mark.parametrize("width", ["page", "column"])
+def test_statements_carry_their_verdicts_and_an_arrow_for_each_use(width):
+    results = check(K23, [*PAPER, "converse"])
+    ax = draw_statements(results, page=Page(width, captions=False))
+    shown = verdicts_in(ax)
+    assert shown == {
+        r.statement: "holds, partial" if r.partial else r.verdict.replace("-", " ") for r in results
+    }
+    assert len({(box.fill, box.pen) for box, _ in nodes(sketch_of(ax))}) == len(set(shown.values())) == 4
+    assert len(shapes(sketch_of(ax), Line)) == 2 * sum(len(r.declared.rests_on) for r in results)
+    assert not misplaced(ax)
+
+
+def mine(name, *rests_on):
+    return Statement(name, "Mine", "Mine.", STATEMENTS["converse"].conclusion, rests_on=rests_on)
+
+
+def test_a_users_statement_is_drawn_with_what_it_rests_on():
+    ax = figure("statements", K23, statements=[mine("my_$x", "lemma-13", "folklore")], captions=False)
+    assert verdicts_in(ax) == {"my_$x": "refuted", "lemma-13": "not checked", "folklore": "not checked"}
+    with pytest.raises(InputError, match="in a circle"):
+        figure("statements", K23, statements=[mine("a", "b"), mine("b", "a")])
 
 
 def test_what_a_statement_rests_on_is_not_given_a_verdict():

@@ -12,8 +12,8 @@ from tests.pictures import misplaced, nodes, shapes, sketch_of, words
 from toolkit import InputError, OverBudget, Program, draw, example
 from toolkit.draw.canvas import lettering, style
 from toolkit.draw.canvas.sketch import EDGES, Line, Text
+from toolkit.draw.parts.exchange import ExchangePictures
 from toolkit.draw.parts.path import path_sketch
-from toolkit.draw.proof import ExchangePictures
 from toolkit.families import graph_program
 from toolkit.formats import read
 from toolkit.lifts import bit_flip, random_lift, realize, write_out
@@ -137,7 +137,7 @@ def test_the_proof_shows_its_run(name, t):
 def test_a_large_ball_is_cut_but_not_its_skinny_tree():
     built = prove(example("les-miserables"), 48, 2).runs[0].hybrids
     ball = ExchangePictures(built).ball()
-    assert f"of {len(built.ball.tree)} vertices" in words(ball) and ball.extent.width <= style.PAGE
+    assert f"of {len(built.ball.tree)} vertices" in ball.notes[0] and ball.extent.width <= style.PAGE
     assert [line.pen for line in shapes(ball, Line)].count(style.MARKER) == len(built.skinny)
 
 
@@ -213,7 +213,7 @@ def test_what_cannot_be_drawn_is_refused():
     for error, advice, call in [
         (OverBudget, "smaller fold", lambda: draw.draw_lift(k4, 10**9)),
         (OverBudget, "shorter cycle", lambda: draw.draw_bit_flip(ring)),
-        (OverBudget, "lower -t", lambda: draw.draw_oscillation(tie.trace, tie.face, t=5000)),
+        (OverBudget, "smaller t", lambda: draw.draw_oscillation(tie.trace, tie.face, t=5000)),
         (InputError, "kind bit-flip", lambda: draw.draw_lift(k4, bit_flip(k4.graph))),
         (InputError, "does not belong", lambda: draw.draw_lift(k4, random_lift(ring.graph, 2))),
         (InputError, "explicit", lambda: draw.draw_proof(prove(k4, 0, 40).runs[0].hybrids)),

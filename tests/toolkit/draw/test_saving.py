@@ -92,14 +92,11 @@ def test_names_stay_text_in_tikz(tmp_path):
     assert r"\&\ 5\%\ \#" in source and r"\'{E}" in source and r"$\alpha$" in source
 
 
-@pytest.mark.parametrize(
-    ("kind", "name", "message"),
-    [("oscillation", "f.tex", "as .pdf"), ("convergence", "f.tikz", "as .pdf"), ("tree", "f.gif", ".svg")],
-)
-def test_a_refusal_leaves_the_old_file(kind, name, message, tmp_path):
+@pytest.mark.parametrize(("name", "message"), [("f.svg", "one picture"), ("f.gif", ".svg")])
+def test_a_refusal_leaves_the_old_file(name, message, tmp_path):
     (tmp_path / name).write_text("old")
     with pytest.raises(InputError, match=message):
-        save(figure(kind, example("own-term")), tmp_path / name)
+        save([draw_factor_graph(example("single")) for _ in range(2)], tmp_path / name)
     assert [path.read_text() for path in tmp_path.iterdir()] == ["old"]
 
 

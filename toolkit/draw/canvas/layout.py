@@ -90,13 +90,13 @@ def sprung(graph: nx.Graph) -> dict[Hashable, complex] | None:
     for start in [nx.planar_layout(graph), *starts]:
         at = {u: complex(*xy) for u, xy in nx.kamada_kawai_layout(graph, pos=start).items()}
         length = median(abs(at[u] - at[v]) for u, v in graph.edges)
-        at = _upright({u: p / length for u, p in at.items()})
+        at = upright({u: p / length for u, p in at.items()})
         if _is_clear(graph, at):
             return at
     return None
 
 
-def _upright(at: dict[Hashable, complex]) -> dict[Hashable, complex]:
+def upright(at: dict[Hashable, complex]) -> dict[Hashable, complex]:
     """Turned to lie flat, with the first vertex on top if that costs little height."""
     first = next(iter(at.values()))
     on_top = -1j * abs(first) / first if first else 1

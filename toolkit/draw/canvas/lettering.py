@@ -6,7 +6,7 @@ reads. Text that is not ours goes in only through `verbatim`, and is never parse
 
 import math
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from decimal import Decimal
 from functools import cache, lru_cache
 
@@ -53,13 +53,18 @@ def parts(label: str) -> Iterator[tuple[str, bool]]:
     return ((name or ours, not ours) for name, ours in _PART.findall(label) if name or ours)
 
 
+def plain(label: str) -> str:
+    """A label without the marks around its verbatim stretches."""
+    return "".join(part for part, _ in parts(label))
+
+
 def digits(value: Extended | int) -> str:
     """An exact number for use inside mathematics. In a very long one, [k] stands for k digits."""
     if isinstance(value, float):
         return r"\infty" if value == math.inf else r"{-}\infty"
     written = [f"{Decimal(k):f}" for k in (abs(value.numerator), value.denominator)]
     written = [k if len(k) <= _MAX_DIGITS else f"{k[:4]}[{len(k) - 8}]{k[-4:]}" for k in written]
-    return "{-}" * (value < 0) + "/".join(written).removesuffix("/1")
+    return ("{-}" if value < 0 else "") + "/".join(written).removesuffix("/1")
 
 
 def numeral(value: Extended | int) -> str:
@@ -71,6 +76,11 @@ def numeral(value: Extended | int) -> str:
 def signed(value: Extended | int) -> str:
     """A change as a label: +1, -1 or 0."""
     return f"${{+}}{digits(value)}$" if value > 0 else numeral(value)
+
+
+def phrase(text: str) -> str:
+    """Words of the toolkit's own, such as a trace's description, with each "t = 5" set as mathematics."""
+    return re.sub(r"\bt = (\d+)", lambda found: f"$t = {digits(int(found[1]))}$", text)
 
 
 def relation(left: Extended | int, right: Extended | int) -> str:
@@ -100,10 +110,16 @@ class Names:
             if any(_OPEN in label and width(label) > room for label in side.values()):
                 self._labels.update({u: symbol(program, u) for u in side})
                 entries += [f"{symbol(program, u)}:\N{NO-BREAK SPACE}{label}" for u, label in side.items()]
-        self.key = "; ".join(entries) + "." * bool(entries)
+        self.key = "; ".join(entries) + "." if entries else ""
 
     def __getitem__(self, vertex: int) -> str:
         return self._labels[vertex]
+
+
+def namings(program: Program, vertices: Collection[int], room: float) -> list[Names]:
+    """The names that fit in `room`, and if they are long, the symbols that can stand for them."""
+    names, symbols = Names(program, vertices, room), Names(program, vertices)
+    return [names] if names.key == symbols.key else [names, symbols]
 
 
 @lru_cache(maxsize=20_000)
@@ -129,13 +145,15 @@ def width(label: str, size: float = NORMAL, bold: bool = False) -> float:
     return placed(label, size, bold)[1]
 
 
-def wrapped(label: str, room: float, size: float) -> list[str]:
+def wrapped(label: str, room: float, size: float, bold: bool = False) -> list[str]:
     """A label in lines of at most `room`. Names and formulas are not broken."""
     lines: list[str] = []
     used = math.inf
     for word in _WORD.findall(label):
-        needed = width(word, size)
-        if (used := used + _SPACE * size + needed) <= room:
+        needed = width(word, size, bold)
+        used += _SPACE * size + needed
+        # The sum of the words is quick but not exact, so a line that is nearly full is measured whole.
+        if used <= room and (used < 0.9 * room or width(f"{lines[-1]} {word}", size, bold) <= room):
             lines[-1] += " " + word
         else:
             lines.append(word)

@@ -2,24 +2,31 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Sequence
 from functools import partial
 from typing import Any
 
+from matplotlib import rc_context
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.patches import PathPatch
 from matplotlib.path import Path
+from matplotlib.transforms import Bbox
 
 from toolkit.draw.canvas import lettering
-from toolkit.draw.canvas.sketch import Box, Line, Sketch, Text
-from toolkit.draw.canvas.style import PAPER, Pen, house_style
+from toolkit.draw.canvas.latex import WORDS, Words
+from toolkit.draw.canvas.page import NATURAL, Composed, Page, Panel
+from toolkit.draw.canvas.saving import render, whole_box
+from toolkit.draw.canvas.sketch import Box, Line, Sketch, Slot, Text, heading, stacked
+from toolkit.draw.canvas.style import MARGIN, PAPER, Pen, house_style
+from toolkit.support.errors import InputError
 
-MARGIN = 3.0
 # How far a cubic's handles reach along a quarter circle's tangents.
 _KAPPA = 0.5523
+# A sketch's layers lie under the zorder 1, so that what a user adds is on top.
+_LAYERS = 10
 
 
 class Scaler(Artist):
@@ -43,44 +50,90 @@ class _OwnAxes(Axes):
     """Axes on a figure that pyplot does not know, and that a notebook would otherwise not show."""
 
     def _repr_svg_(self) -> str:
-        from toolkit.draw.canvas.saving import render  # It imports this module.
-
         return render(self, "svg").decode()
 
 
-def new_axes(width: float, height: float, margins: tuple[float, float, float, float] = (0, 0, 0, 0)) -> Axes:
+class _OwnFigure(Figure):
+    """A figure with no spare room, which grows on saving to hold a title or whatever else was added."""
+
+    def savefig(self, fname: Any, **options: Any) -> None:  # type: ignore[override]
+        # Hinting would make the words wider than they were measured.
+        with rc_context({"text.hinting": "none"}):
+            if "bbox_inches" not in options:
+                options["bbox_inches"] = whole_box(self)
+            super().savefig(fname, **options)
+
+
+def new_axes(width: float, height: float, margins: Sequence[float] = (0, 0, 0, 0)) -> Axes:
     """Axes on a figure of their own, with margins at the left, bottom, right and top."""
     left, bottom, right, top = margins
-    figure = Figure((width / 72, height / 72), facecolor=PAPER)
+    figure = _OwnFigure((width / 72, height / 72), facecolor=PAPER)
     place = left / width, bottom / height, 1 - (left + right) / width, 1 - (bottom + top) / height
     return figure.add_axes(_OwnAxes(figure, place))
 
 
 def paint(sketch: Sketch, ax: Axes | None = None) -> Axes:
-    """Draw a sketch on `ax`, or at its natural size on new axes."""
-    extent, scaler = sketch.extent, Scaler(sketch)
+    """Draw a sketch over its notes, on `ax` or at its natural size on new axes."""
+    return show("", [[Panel(sketch)]], NATURAL, ax)
+
+
+def show(subject: str, layouts: Iterable[Sequence[Panel]], page: Page, ax: Axes | None) -> Axes:
+    """Draw the first of `layouts` that fits the page. The `subject` opens its caption."""
+    return _show(page.fit(subject, layouts), page, ax)
+
+
+def show_steps(subject: str, layouts: Iterable[Sequence[Panel]], page: Page) -> list[Axes]:
+    """Draw each panel of the first layout that fits as a figure of its own. All have one size and one top."""
+    if page.panel is not None:
+        raise InputError("the steps of a proof have no panels to choose from")
+
+    def titled(step: Panel) -> list[Panel]:
+        title = heading(step.title, page.room, centred=True)
+        return [Panel(stacked([title, step.sketch], 5, centred=True), prose=step.prose)]
+
+    steps, drawn = page.fit_steps(subject, ([titled(step) for step in series] for series in layouts)), []
+    extents = [step.sketch.extent for step in steps]
+    width, height = max(extent.width for extent in extents), max(extent.height for extent in extents)
+    for step, extent in zip(steps, extents, strict=True):
+        frame = Sketch([Box(0.5j * height, width, height, None, None)])
+        frame.paste(step.sketch, -extent.width / 2)
+        drawn.append(_show(step._replace(sketch=frame), page, None))
+    return drawn
+
+
+def _show(whole: Composed, page: Page, ax: Axes | None) -> Axes:
+    extent, scaler, margin = whole.sketch.extent, Scaler(whole.sketch), MARGIN / page.scale
+    half = (extent.width if page.points is None else page.room) / 2 + margin
+    middle = (extent.left + extent.right) / 2
     with house_style():
         if ax is None:
-            ax = new_axes(extent.width + 2 * MARGIN, extent.height + 2 * MARGIN)
-        ax.set_xlim(extent.left - MARGIN, extent.right + MARGIN)
-        ax.set_ylim(extent.bottom + MARGIN, extent.top - MARGIN)
-        ax.set_aspect("equal")
-        ax.set_axis_off()
+            ax = new_axes(page.points or 2 * half * page.scale, (extent.height + 2 * margin) * page.scale)
+        ax.set(xlim=(middle - half, middle + half), ylim=(extent.bottom + margin, extent.top - margin))
+        # Switching the axis off would also hide the labels that a user gives it.
+        ax.set(aspect="equal", xticks=[], yticks=[], frame_on=False)
         ax.add_artist(scaler)
-        for shape in sketch.ordered():
+        for shape in whole.sketch.ordered():
             if isinstance(shape, Text):
-                _write(ax, shape, scaler)
+                _write(ax, shape, page.lettered(shape.size) / page.scale, scaler)
             elif isinstance(shape, Line) or shape.fill or shape.pen:
                 artist = ax.add_artist(_line(shape) if isinstance(shape, Line) else _box(shape))
-                artist.set(zorder=shape.layer, clip_on=False, snap=False)
+                artist.set(zorder=shape.layer / _LAYERS, clip_on=False, snap=False, in_layout=False)
                 if shape.pen:
                     scaler.sizes.append((artist.set_linewidth, shape.pen.width))  # type: ignore[attr-defined]
+    for resize, size in scaler.sizes:
+        resize(size * page.scale)
+    WORDS[ax] = Words(whole.caption, whole.left_out)
     return ax
 
 
-def sketch_on(ax: Axes) -> Sketch | None:
-    """The sketch that was painted on `ax`; None if there is a chart."""
-    return None if ax.child_axes else next((scaler.sketch for scaler in _scalers(ax)), None)
+def inset(ax: Axes, margins: Sequence[float]) -> Axes | None:
+    """Axes in the slot of the sketch on `ax`, less margins at its left, bottom, right and top."""
+    slot = next((shape for shape in _scalers(ax)[-1].sketch.shapes if isinstance(shape, Slot)), None)
+    if slot is None:
+        return None
+    (left, bottom, right, top), extent = margins, slot.extent
+    corners = (extent.left + left, extent.bottom - bottom), (extent.right - right, extent.top + top)
+    return ax.inset_axes(Bbox(ax.transLimits.transform(corners)).bounds)
 
 
 def follow_scale(ax: Axes, resize: Callable[[float], None], size: float) -> None:
@@ -92,12 +145,16 @@ def _scalers(ax: Axes) -> list[Scaler]:
     return [artist for artist in ax.artists if isinstance(artist, Scaler)]
 
 
-def _write(ax: Axes, text: Text, scaler: Scaler) -> None:
-    write = partial(ax.text, color=text.colour, zorder=text.layer, va="baseline", ha="left")
-    for x, words, is_verbatim in lettering.placed(text.label, text.size, text.bold)[0]:
-        font = lettering.font(text.size, text.bold)
-        artist = write(text.extent.left + x, text.baseline, words, font=font, parse_math=not is_verbatim)
-        scaler.sizes.append((artist.set_fontsize, text.size))
+def _write(ax: Axes, text: Text, size: float, scaler: Scaler) -> None:
+    write = partial(ax.text, color=text.colour, zorder=text.layer / _LAYERS, va="baseline", in_layout=False)
+    parts, width = lettering.placed(text.label, size, text.bold)
+    left = text.at.real - {"left": 0, "center": 0.5, "right": 1}[text.align] * width
+    for x, words, is_verbatim in parts:
+        # A label in one part keeps its alignment, which matters in the fonts of a LaTeX document.
+        x, align = (text.at.real, text.align) if len(parts) == 1 else (left + x, "left")
+        font = lettering.font(size, text.bold)
+        artist = write(x, text.baseline, words, ha=align, font=font, parse_math=not is_verbatim)
+        scaler.sizes.append((artist.set_fontsize, size))
 
 
 def _dashes(pen: Pen) -> Any:

@@ -16,9 +16,9 @@ from matplotlib.path import Path
 from matplotlib.transforms import Bbox
 
 from toolkit.draw.canvas import lettering
-from toolkit.draw.canvas.style import INK, MUTED, NORMAL, PAPER, PLAIN, SMALL, Pen
+from toolkit.draw.canvas.style import INK, NORMAL, PAPER, PLAIN, SMALL, Pen
 
-BACKGROUND, HIGHLIGHT, EDGES, NODES, LABELS = range(5)
+BACKGROUND, HIGHLIGHT, EDGES, HALO, NODES, LABELS = range(6)
 LEADING = 1.3
 
 Align = Literal["left", "center", "right"]
@@ -46,7 +46,7 @@ class Extent(NamedTuple):
         return across and self.top < other.bottom and other.top < self.bottom
 
 
-def _around(at: complex, width: float, height: float) -> Extent:
+def around(at: complex, width: float, height: float) -> Extent:
     return Extent(at.real - width / 2, at.imag - height / 2, at.real + width / 2, at.imag + height / 2)
 
 
@@ -64,7 +64,12 @@ class Box:
 
     @property
     def extent(self) -> Extent:
-        return _around(self.at, self.width, self.height)
+        return around(self.at, self.width, self.height)
+
+
+@dataclass(frozen=True)
+class Slot(Box):
+    """The room that is kept for a chart."""
 
 
 @dataclass(frozen=True)
@@ -105,7 +110,7 @@ class Text:
     @property
     def extent(self) -> Extent:
         width = lettering.width(self.label, self.size, self.bold)
-        return _around(
+        return around(
             self.at + {"left": 0.5, "center": 0, "right": -0.5}[self.align] * width, width, self.size
         )
 
@@ -115,9 +120,13 @@ Shape = Box | Line | Text
 
 @dataclass
 class Sketch:
-    """Shapes, drawn layer by layer and within a layer in order."""
+    """Shapes, drawn layer by layer and within a layer in order.
+
+    The `notes` are its small print: what the marks mean, what was cut, and the key to its names.
+    """
 
     shapes: list[Shape] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)
 
     def add(self, *shapes: Shape) -> Sketch:
         self.shapes += shapes
@@ -138,6 +147,7 @@ class Sketch:
         extent = other.extent
         shift = corner - complex(extent.left, extent.top)
         self.shapes += [replace(shape, at=shape.at + shift) for shape in other.shapes]
+        self.notes += other.notes
 
     def line(self, *points: complex, pen: Pen = PLAIN, layer: int = EDGES) -> None:
         self.add(Line(points[0], tuple(p - points[0] for p in points[1:]), pen, layer))
@@ -159,10 +169,9 @@ class Sketch:
         colour: str = INK,
     ) -> Box:
         """A circle or a square, widened if its label needs it."""
-        letters = min(NORMAL, size * 0.68)
         radius = 0 if square else size / 2
         box = Box(at, node_width(label, size), size, fill, pen, (radius, radius))
-        self.add(box, *([Text(at, label, letters, colour)] if label else []))
+        self.add(box, *([Text(at, label, _letters(size), colour)] if label else []))
         return box
 
     def label_near(
@@ -185,7 +194,7 @@ class Sketch:
             way = unit(towards) * cmath.rect(1, k * math.pi / 8)
             reach = min(width / 2 / max(abs(way.real), 1e-9), height / 2 / max(abs(way.imag), 1e-9))
             centre = at + way * (distance + reach)
-            room = _around(centre, width + 3, height + 1)
+            room = around(centre, width + 3, height + 1)
             if not any(extent.meets(room) and _touches(shape, room) for extent, shape in taken):
                 break
         for i, line in enumerate(lines):
@@ -194,7 +203,11 @@ class Sketch:
 
 def node_width(label: str, size: float = 13) -> float:
     """The width that `Sketch.node` gives a node."""
-    return max(size, lettering.width(label, min(NORMAL, size * 0.68)) + 4.5)
+    return max(size, lettering.width(label, _letters(size)) + 4.5)
+
+
+def _letters(size: float) -> float:
+    return NORMAL if size >= 12 else SMALL
 
 
 def unit(direction: complex) -> complex:
@@ -216,9 +229,13 @@ def paragraph(label: str, room: float, size: float = NORMAL, colour: str = INK) 
     return Sketch([Text(1j * i * size * LEADING, line, size, colour, "left") for i, line in enumerate(lines)])
 
 
-def heading(label: str) -> Sketch:
+def heading(label: str, room: float, *, centred: bool = False) -> Sketch:
     """The title of a panel."""
-    return Sketch([Text(0, label, NORMAL, align="left", bold=True)])
+    lines = lettering.wrapped(label, room, NORMAL, bold=True)
+    align: Align = "center" if centred else "left"
+    return Sketch(
+        [Text(1j * i * NORMAL * LEADING, line, align=align, bold=True) for i, line in enumerate(lines)]
+    )
 
 
 def stacked(sketches: Iterable[Sketch], gap: float = 6, *, centred: bool = False) -> Sketch:
@@ -227,7 +244,7 @@ def stacked(sketches: Iterable[Sketch], gap: float = 6, *, centred: bool = False
     for sketch in sketches:
         if sketch.shapes:
             extent = sketch.extent
-            whole.paste(sketch, complex(-extent.width / 2 * centred, y))
+            whole.paste(sketch, complex(-extent.width / 2 if centred else 0, y))
             y += extent.height + gap
     return whole
 
@@ -237,7 +254,7 @@ def beside(sketches: Iterable[Sketch], gap: float = 16, *, centred: bool = False
     whole, x = Sketch(), 0.0
     for sketch in sketches:
         extent = sketch.extent
-        whole.paste(sketch, complex(x, -extent.height / 2 * centred))
+        whole.paste(sketch, complex(x, -extent.height / 2 if centred else 0))
         x += extent.width + gap
     return whole
 
@@ -246,24 +263,31 @@ def spanning(sketch: Sketch, width: float) -> Sketch:
     """A sketch, centred in an invisible frame that is at least `width` wide."""
     extent = sketch.extent
     centre = complex(extent.left + extent.right, extent.top + extent.bottom) / 2
-    return Sketch([*sketch.shapes, Box(centre, width, 0, None, None)])
+    return Sketch([*sketch.shapes, Box(centre, width, 0, None, None)], list(sketch.notes))
 
 
-def legend(entries: Sequence[tuple[Sketch, str]], room: float) -> Sketch:
+def legend(entries: Sequence[tuple[Sketch, str]], room: float, gap: float = 12) -> Sketch:
     """Samples with their meanings, in as many lines as it takes."""
     rows: list[list[Sketch]] = []
     used = math.inf
     for sample, meaning in entries:
-        entry = beside([sample, Sketch([Text(0, meaning, SMALL)])], 3.5, centred=True)
-        if (used := used + 12 + entry.extent.width) > room:
+        words = paragraph(meaning, room - sample.extent.width - 3.5, SMALL)
+        entry = beside([sample, words], 3.5, centred=True) if sample.shapes else words
+        if (used := used + gap + entry.extent.width) > room:
             rows.append([])
             used = entry.extent.width
         rows[-1].append(entry)
-    return stacked((beside(row, 12, centred=True) for row in rows), 3)
+    return stacked((beside(row, gap, centred=True) for row in rows), 3)
 
 
-def with_notes(sketch: Sketch, *notes: str, least: float = 220) -> Sketch:
-    """A sketch over its small print: what was cut, and the key to its names."""
-    room = max(sketch.extent.width, least)
-    print_ = stacked((paragraph(note, room, SMALL, MUTED) for note in notes), 3)
-    return stacked([sketch, print_], 8, centred=True)
+def stroke(*pens: Pen) -> Sketch:
+    """A sample of a line, for a legend."""
+    sample = Sketch()
+    for pen in pens:
+        sample.line(0, 14, pen=pen)
+    return sample
+
+
+def with_notes(sketch: Sketch, *notes: str) -> Sketch:
+    """A sketch with more small print."""
+    return Sketch(sketch.shapes, [*sketch.notes, *filter(None, notes)])

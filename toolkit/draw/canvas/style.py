@@ -9,8 +9,10 @@ from typing import NamedTuple
 
 import matplotlib.style
 
-#: The text width of a one-column paper. No figure is meant to be wider.
-PAGE = 461.0
+#: The white border of a file. Without it, a figure for a column of 3.3 in fits LaTeX's own 229.5 pt.
+MARGIN = 5.0
+#: The text width of a one-column paper, less the margins.
+PAGE = 6.5 * 72 - 2 * MARGIN
 SMALL, NORMAL = 7.0, 8.0
 FONTS = ("STIXGeneral", "DejaVu Sans")
 
@@ -19,7 +21,7 @@ SHADE, WASH, PAPER = "#e2e2e2", "#efefef", "#ffffff"
 BLUE, BLUE_TINT = "#0a5c96", "#dcecf7"
 ORANGE, ORANGE_MID, ORANGE_TINT = "#b34700", "#f0a030", "#fdebd8"
 GREEN, GREEN_TINT = "#00684c", "#d7f0e6"
-YELLOW = "#f3d04e"
+YELLOW, ROSE = "#f3d04e", "#c4629a"
 
 
 class Pen(NamedTuple):
@@ -46,6 +48,7 @@ def house_style() -> AbstractContextManager[None]:
                 "font.size": NORMAL,
                 "mathtext.fontset": "stix",
                 "text.hinting": "none",
+                "hatch.linewidth": 0.5,
                 "svg.hashsalt": "minsum",
                 # Publishers refuse the default, Type 3.
                 "pdf.fonttype": 42,

@@ -1,9 +1,12 @@
-"""The sentences under the pictures of a proof, with a run's own numbers."""
+"""The sentences under the pictures, with a run's own numbers."""
 
 from typing import Literal
 
-from toolkit.draw.canvas.lettering import digits, name, numeral, relation, verbatim
+from toolkit.draw.canvas.lettering import digits, name, numeral, phrase, relation, verbatim
+from toolkit.draw.parts.stage import Stage
+from toolkit.minsum import Trace
 from toolkit.minsum.decision import takes_high
+from toolkit.minsum.variant import STANDARD
 from toolkit.support.rationals import Extended
 from toolkit.trees import Hybrids, SharedHybrids
 from toolkit.trees.explicit_hybrids import loss, weight
@@ -11,17 +14,56 @@ from toolkit.trees.explicit_hybrids import loss, weight
 Hybrid = Literal["y", "theta"]
 
 
+def ending(trace: Trace) -> str:
+    """Which algorithm ran, unless it is the paper's, and how the run ends."""
+    clause = trace.describe()
+    if trace.variant != STANDARD:
+        return phrase(f"With {trace.variant.describe()}, {clause}.")
+    return phrase(f"{clause[0].upper()}{clause[1:]}.")
+
+
 def setting(built: Hybrids) -> str:
     """Where the two assignments on the ball come from."""
+    return f"{_of_ball(built)} {_of_z(built)}"
+
+
+def _of_ball(built: Hybrids) -> str:
     tree = built.ball.tree
     root, x = name(tree.program, tree.root), numeral(built.realization.average()[tree.root])
     return (
         f"An LP optimum $x$ gives the root {root} the value {x}. It is the average of an integral "
         rf"$\tilde{{x}}$ on a lift of girth above {4 * tree.t}, in which the ball of radius {2 * tree.t} is "
-        f"min-sum's computation tree for $t = {tree.t}$. On that tree, $z$ is a best assignment among "
-        f"those with root value {built.alternating.z[0]}. The aim is to move the root of $z$ one step "
-        r"towards $\tilde{x}$, and lose nothing."
+        f"min-sum's computation tree for $t = {tree.t}$."
     )
+
+
+def _of_z(built: Hybrids) -> str:
+    return (
+        f"On that tree, $z$ is a best assignment among those with root value {built.alternating.z[0]}. "
+        r"The aim is to move the root of $z$ one step towards $\tilde{x}$, and lose nothing."
+    )
+
+
+def of_stage(built: Hybrids, stage: Stage) -> tuple[str, str]:
+    """The title and the prose of the step that adds a stage to the ball."""
+    side = "below" if built.alternating.sign > 0 else "above"
+    return {
+        Stage.BALL: ("A ball in a lift is the computation tree", _of_ball(built)),
+        Stage.Z: ("A second assignment, $z$", _of_z(built)),
+        Stage.LAYERS: (
+            "Even and odd layers",
+            rf"At the root, $z$ is {side} $\tilde{{x}}$. Each layer of variables asks for the opposite of "
+            "the layer above it.",
+        ),
+        Stage.ALTERNATING: (
+            "The alternating tree",
+            "It grows from the root through every variable at which the inequality of the layer holds.",
+        ),
+        Stage.SKINNY: (
+            "The skinny tree",
+            "Within the alternating tree, each variable keeps all its rows, and each row at most one child.",
+        ),
+    }[stage]
 
 
 def moral(built: Hybrids, which: Hybrid) -> str:
@@ -40,7 +82,7 @@ def _of_y(built: Hybrids) -> str:
         text += "The leaves $L$ would strain rows outside the ball, so they stay. "
     elif any(tree.depth[node] == 2 * tree.t for node in built.skinny):
         text += "By the parity of $t$, rows outside the ball are only eased. "
-    first, second = ("even", "odd")[:: built.alternating.sign * program.sense]
+    first, second = ("even", "odd") if built.alternating.sign == program.sense else ("odd", "even")
     lost = loss(program, built.change)
     return text + (
         "So $y$ is valid on the lift, and its average cannot beat the optimum $x$. It loses "
@@ -52,7 +94,7 @@ def _of_theta(built: Hybrids) -> str:
     tree, program, z = built.ball.tree, built.realization.program, built.alternating.z
     old, new = numeral(tree.value(z)), numeral(tree.value(built.theta))
     text = r"The opposite steps keep $\theta$ valid on the tree, and it gains what $y$ loses"
-    text += ", less $w(L)$" * bool(built.held)
+    text += ", less $w(L)$" if built.held else ""
     text += f": its {'value' if program.sense > 0 else 'cost'} is {new}, against {old} for $z$."
     if program.sense * built.theta_gain < 0:
         return text

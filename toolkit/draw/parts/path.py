@@ -1,5 +1,6 @@
 """The skinny path of Theorem 17, laid flat over a table of its values."""
 
+from functools import partial
 from itertools import groupby
 from typing import Any, NamedTuple
 
@@ -18,12 +19,13 @@ from toolkit.draw.canvas.style import (
     STRONG,
     WASH,
 )
-from toolkit.draw.proof import Stage
+from toolkit.draw.parts.pruning import fitted
+from toolkit.draw.parts.stage import Stage
 from toolkit.support.errors import InputError
 from toolkit.trees import Hybrids, SharedHybrids
 
 _ROWS = {"x": r"$\tilde{x}$", "z": "$z$", "y": "$y$", "theta": r"$\theta$"}
-_LINE = 12
+_LINE, _PITCH = 12, 25
 
 
 class _Stop(NamedTuple):
@@ -69,9 +71,10 @@ def _stops(built: Hybrids | SharedHybrids) -> list[_Stop]:
 def _kept(stops: list[_Stop], most: int) -> list[_Stop | int]:
     """The stops nearest to the root and the two ends, with the length of each stretch between."""
     root = next(i for i, stop in enumerate(stops) if not stop.depth)
-    distance = [min(abs(i - root), i, len(stops) - 1 - i) for i in range(len(stops))]
-    limit = max(sorted(distance)[most - 2], 1) if len(stops) > most else len(stops)
-    keep = {i for i in range(len(stops)) if distance[i] < limit}
+    anchors = dict.fromkeys((root, 0, len(stops) - 1))
+    by_distance = sorted(range(len(stops)), key=lambda i: min(abs(i - anchor) for anchor in anchors))
+    # The stretches that are left out take a column each.
+    keep = set(by_distance[: most - len(anchors) + 1] if len(stops) > most else by_distance)
     columns: list[_Stop | int] = []
     for shown, group in groupby(range(len(stops)), keep.__contains__):
         stretch = [stops[i] for i in group]
@@ -85,13 +88,24 @@ def iterations(built: Hybrids | SharedHybrids) -> int:
 
 
 def path_sketch(
-    built: Hybrids | SharedHybrids, stage: Stage = Stage.SKINNY, hybrids: int = 2, leaves: bool = True
+    built: Hybrids | SharedHybrids,
+    stage: Stage = Stage.SKINNY,
+    hybrids: int = 2,
+    leaves: bool = True,
+    room: float = PAGE,
 ) -> Sketch:
     """The path over its table, which has so many of the `hybrids`. With `leaves`, the set L is marked."""
-    program, stops, sketch = built.realization.program, _stops(built), Sketch()
+    draw = partial(_path, built, _stops(built), stage, hybrids, leaves)
+    return fitted(draw, int((room - 36) // _PITCH), room)[0]
+
+
+def _path(
+    built: Hybrids | SharedHybrids, stops: list[_Stop], stage: Stage, hybrids: int, leaves: bool, most: int
+) -> Sketch:
+    program, sketch = built.realization.program, Sketch()
     weights = {stop.variable: numeral(program.w[stop.variable]) for stop in stops}
-    pitch = max(25, 6 + max(width(label) for v in weights for label in (weights[v], str(program.X[v]))))
-    columns = _kept(stops, max(int((PAGE - 48) // pitch), 5))
+    pitch = max(_PITCH, 6 + max(width(label) for v in weights for label in (weights[v], str(program.X[v]))))
+    columns = _kept(stops, max(most, 5))
     names = Names(program, (stop.variable for stop in columns if isinstance(stop, _Stop)))
     rows = list(_ROWS)[: 1 + (stage >= Stage.Z) + hybrids]
 

@@ -1,9 +1,10 @@
 """The part of a factor graph that a figure shows, and where its vertices go."""
 
-from collections.abc import Callable, Hashable
+from collections.abc import Callable, Hashable, Iterable, Iterator
 from dataclasses import dataclass
 from functools import lru_cache
 from heapq import heappop, heappush
+from itertools import groupby
 
 import networkx as nx
 
@@ -72,6 +73,11 @@ def piece_around(
             for rank, u in enumerate(sorted((u for u in around if u not in chosen), key=dull)[:side]):
                 heappush(queue, (cost + 1 + rank + 6 * dull(u), u))
     return Piece.of(program, chosen)
+
+
+def shrinking(pieces: Iterable[Piece]) -> Iterator[Piece]:
+    """The pieces, without one that repeats the one before."""
+    return (piece for piece, _ in groupby(pieces))
 
 
 @dataclass(frozen=True)

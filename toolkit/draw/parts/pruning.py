@@ -82,8 +82,9 @@ def prune(
     leaves: int,
     rank: Callable[[int], int | None] = lambda node: 0,
     eldest: Callable[[int], bool] = lambda node: False,
+    depth: int = MAX_DEPTH,
 ) -> Pruned:
-    """Keep at most so many `leaves`, marks included.
+    """Keep at most so many `leaves`, marks included, and nothing below `depth`.
 
     Nodes of low `rank` go first, and those of rank None never. Among siblings the `eldest` go first.
     """
@@ -102,15 +103,21 @@ def prune(
             children[parent].append(node)
         below = sorted((k, not eldest(u), u) for u in tree.children[node] if (k := rank(u)) is not None)
         children[node], hidden[node] = [], len(below)
-        for place, (order, _, child) in enumerate(below[:leaves] if tree.depth[node] < MAX_DEPTH else ()):
+        for place, (order, _, child) in enumerate(below[:leaves] if tree.depth[node] < depth else ()):
             heappush(queue, (order, detours + place, child))
     return Pruned(
         tree, {u: sorted(below) for u, below in children.items()}, {u: k for u, k in hidden.items() if k}
     )
 
 
-def fitted(draw: Callable[[int], Sketch], leaves: int, room: float) -> Sketch:
-    """The drawing with the most leaves, up to `leaves`, that is no wider than `room`."""
+def depths(tree: PathPrefixTree) -> range:
+    """The depths to which a tree can be cut, from the fullest."""
+    return range(max(min(2 * tree.t, MAX_DEPTH), 2), 1, -2)
+
+
+def fitted(draw: Callable[[int], Sketch], leaves: int, room: float) -> tuple[Sketch, int]:
+    """The drawing with the most leaves, up to `leaves`, that is no wider than `room`, and their number."""
+    leaves = max(leaves, 2)
     while (sketch := draw(leaves)).extent.width > room and leaves > 2:
-        leaves = max(2, min(leaves - 1, int(1.15 * leaves * room / sketch.extent.width)))
-    return sketch
+        leaves = max(2, min(leaves - 1, int(1.3 * leaves * room / sketch.extent.width)))
+    return sketch, leaves
