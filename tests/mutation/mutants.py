@@ -34,6 +34,7 @@ class Mutant:
     """The text `old` at the offset `start` of a file, replaced by `new`. Its `key` survives other edits."""
 
     path: Path
+    function: str
     lines: range
     start: int
     old: str
@@ -92,7 +93,9 @@ def mutants_of(path):
                 old = old.lstrip()
                 start, new = source.index(old, start), new.lstrip()
             seen[key := f"{path} {function} {' '.join(old.split())} -> {' '.join(new.split())}"] += 1
-            yield Mutant(path, range(first.line, last.line + 1), start, old, new, f"{key} {seen[key]}")
+            yield Mutant(
+                path, function, range(first.line, last.line + 1), start, old, new, f"{key} {seen[key]}"
+            )
 
 
 def live_functions(path):

@@ -18,7 +18,13 @@ import pytest
 from tests.mutation.mutants import live_functions, plant
 
 KILLED = ("killed", "timed out")
-_BY_STATUS = {0: "survived", 1: "killed", 2: "outlasted", 3: "invalid", -signal.SIGPROF: "timed out"}
+_BY_STATUS = {
+    0: "survived",
+    1: "killed",
+    -signal.SIGVTALRM: "outlasted",
+    3: "invalid",
+    -signal.SIGPROF: "timed out",
+}
 #: A mutant may take this many times a test's own time, and this much more memory, before it counts as killed.
 _SLOWDOWN, _MEMORY = 5, 2**30
 
@@ -94,10 +100,9 @@ class Trials:
         with open("/proc/self/statm") as pages:
             most = int(pages.read().split()[0]) * resource.getpagesize() + _MEMORY
         resource.setrlimit(resource.RLIMIT_AS, (most, most))
+        signal.setitimer(signal.ITIMER_VIRTUAL, self.seconds)
         for item in order:
-            if time.process_time() > self.seconds:
-                os._exit(2)
             started.write(b".")
-            signal.setitimer(signal.ITIMER_PROF, 0.5 + _SLOWDOWN * self.times[item])
+            signal.setitimer(signal.ITIMER_PROF, 0.25 + _SLOWDOWN * self.times[item])
             item.ihook.pytest_runtest_protocol(item=item, nextitem=None)
         os._exit(0)

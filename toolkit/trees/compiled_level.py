@@ -3,7 +3,7 @@
 A score is ``high * 2**LOW_BITS + low`` with ``0 <= low < 2**LOW_BITS``, so pairs compare as scores do.
 """
 
-from contextlib import suppress
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
@@ -95,7 +95,14 @@ def _joined(before: Pairs, i: int, after: Pairs, j: int, room: int) -> Pair:
     return best
 
 
-@njit
+def _compiled_once(function: Callable[..., Pairs]) -> Callable[..., Pairs]:
+    try:
+        return njit(cache=True)(function)
+    except RuntimeError:  # No folder for the cache can be written.
+        return njit(function)
+
+
+@_compiled_once
 def next_level(
     differences: Pairs,
     own: Pairs,
@@ -118,7 +125,3 @@ def next_level(
                 best = _joined(before, e - first, after, end - 1 - e, room - k)
                 _put(following, k - 1, e, _minus(best, at_zero))
     return following
-
-
-with suppress(RuntimeError):  # No folder for the cache can be written.
-    next_level.enable_caching()

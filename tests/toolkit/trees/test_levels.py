@@ -157,3 +157,12 @@ def test_a_stored_table_that_does_not_follow_from_those_below_is_noticed():
     assert dp.is_best(0, 3, 0, values)
     dp._tables[0, 3][1] += 1
     assert not dp.is_best(0, 3, 0, values)
+
+
+@pytest.mark.parametrize("kind", ["packing", "covering"])
+def test_scores_on_each_side_of_a_machine_word(kind):
+    for bits in range(54, 65):
+        weights = [2**bits - 1 - v for v in range(4)]
+        program = Program(kind, [[0, 1, 2, 3]] * 3, b=6, w=weights, X=3)
+        single, in_levels = solver(program, in_levels=False), solver(program, in_levels=True)
+        assert all(in_levels.relative_mu(0, t) == single.relative_mu(0, t) for t in (1, 2, 3))
