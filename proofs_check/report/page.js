@@ -28,6 +28,31 @@ function activate(stepper) {
 
 const moves = new Map([...document.querySelectorAll(".stepper")].map((s) => [s, activate(s)]));
 
+// A figure that the window has shrunk opens at its own size, in a viewer that scrolls.
+const viewer = document.querySelector("dialog");
+viewer.addEventListener("click", () => viewer.close());
+
+function enlarge(picture) {
+  const copy = picture.cloneNode();
+  copy.removeAttribute("style");
+  viewer.querySelector("div").replaceChildren(copy);
+  viewer.showModal();
+}
+
+const sizes = new ResizeObserver((changes) => {
+  for (const { target } of changes) {
+    target.parentNode.classList.toggle("small", target.clientWidth < 0.85 * target.getAttribute("width"));
+  }
+});
+
+for (const picture of document.querySelectorAll("figure img")) {
+  const button = Object.assign(document.createElement("button"), { className: "enlarge", textContent: "Enlarge" });
+  button.addEventListener("click", () => enlarge(picture));
+  picture.addEventListener("click", () => picture.closest(".small") && enlarge(picture));
+  picture.after(button);
+  sizes.observe(picture);
+}
+
 // How far a stepper is from the middle of the window; 0 if it has the focus and is in sight.
 function distance(stepper) {
   const { top, bottom } = stepper.getBoundingClientRect();
@@ -39,7 +64,7 @@ document.addEventListener("keydown", (event) => {
   const steps = { ArrowLeft: -1, ArrowRight: 1 }[event.key];
   const modified = event.altKey || event.ctrlKey || event.metaKey || event.shiftKey;
   // A wide table keeps the arrow keys for scrolling.
-  if (!steps || modified || !moves.size || event.target.closest(".wide")) return;
+  if (!steps || modified || viewer.open || !moves.size || event.target.closest(".wide")) return;
   const nearest = [...moves.keys()].reduce((a, b) => (distance(b) < distance(a) ? b : a));
   moves.get(nearest)(steps);
   event.preventDefault();

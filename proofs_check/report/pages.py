@@ -1,187 +1,190 @@
-"""The two reports, each one HTML page that needs no other file and no network."""
+"""The report on the results of `check` or `prove`."""
 
 import os
+import re
 from collections import Counter
-from collections.abc import Iterable
-from importlib.resources import files
-from pathlib import Path
+from collections.abc import Iterable, Mapping
 
 from proofs_check.errata import errata
-from proofs_check.report.sections import (
-    dependency_figure,
-    errata_section,
-    evidence,
-    instance_details,
-    link,
-    statement_section,
-)
-from proofs_check.reproduce import Record, Reproduction
+from proofs_check.report.errata_section import errata_section
+from proofs_check.report.glossary import Glossary
+from proofs_check.report.instances import description, example_name, for_all_weights, size, subject
+from proofs_check.report.pictures import dependency_figure, graph_figure
+from proofs_check.report.sections import evidence, is_users, link, statement_head
+from proofs_check.report.shell import capitalised, page
+from proofs_check.report.shown_runs import place
 from proofs_check.statements import PAPER, Result
-from proofs_check.statements.views import badge, typeset
+from proofs_check.statements.catalogue import GROUPS
+from proofs_check.statements.paper import MAIN_THEOREM
+from proofs_check.statements.typesetting import typeset
+from proofs_check.statements.views import badge, caveats
 from toolkit import EXAMPLES, InputError
+from toolkit.minsum.variant import STANDARD
 from toolkit.support.files import write_atomically
 from toolkit.support.hypertext import Content, Html, markup, table, tag
-from toolkit.support.phrases import counted
+from toolkit.support.rationals import any_digits
 
-#: The example on which a statement is most instructive. Any other takes the first to which it applies.
-_SHOWCASES = {
-    "claim-3": "edge-cover",
-    "theorem-4": "b-matching",
-    "theorem-7": "fano",
-    "lemma-13": "k4",
-    "corollary-6": "four-cycle",
-    "theorem-17": "four-cycle",
-    "theorem-4-as-printed": "own-term",
-    "lemma-13-as-printed": "own-term",
-    "corollary-6-as-printed": "tie",
-}
+_THEOREMS, _USERS = "the main theorems", "your own statements"
 
 
+@any_digits()
 def write_report(
-    results: Iterable[Result], path: str | os.PathLike[str], *, title: str = "Min-sum report"
+    results: Iterable[Result] | Result, path: str | os.PathLike[str], *, title: str | None = None
 ) -> None:
-    """Write the verdicts, then each statement with its steps, numbers and figures, then the errata."""
-    results = list(results)
-    if not results:
+    """Write results as one HTML page, which needs no other file and no network.
+
+    The page has the instance, the verdicts, each statement with its steps and figures, and the errata. The
+    main theorems come first, with a run of their proof to step through.
+
+    Parameters
+    ----------
+    results : one Result, or several
+        From `check` or `prove`. A result of `prove` is told with its own runs.
+    path : str or path
+        Written whole or not at all.
+    title : str, optional
+        By default the example's name, or else the program's kind and size.
+
+    Returns
+    -------
+    None
+
+    Raises
+    ------
+    InputError
+        If there are no results, or the file cannot be written.
+
+    Examples
+    --------
+    >>> import pathlib, tempfile
+    >>> from proofs_check.statements import check
+    >>> from toolkit import example
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     write_report(check(example("k23"), "converse"), f"{folder}/k23.html")
+    ...     "<h1>Min-sum on k23</h1>" in pathlib.Path(folder, "k23.html").read_text("utf-8")
+    True
+    """
+    given = list(results) if isinstance(results, Iterable) else [results]
+    if not given:
         raise InputError("there are no results to report")
-    seen, anchors = Counter[str](), []
+    if wrong := [type(result).__name__ for result in given if not isinstance(result, Result)]:
+        raise InputError(f"a report takes the results of check or prove, not {wrong[0]}")
+    report = _Report(given)
+    write_atomically(path, report.page(report.title if title is None else title))
+
+
+class _Report:
+    """The results in the order of the page. It is built from the top, so each term is defined in time."""
+
+    def __init__(self, results: list[Result]) -> None:
+        self.groups = _grouped(list(dict.fromkeys(results)))
+        self.results = [result for group in self.groups.values() for result in group]
+        self.anchors, self.glossary = _anchors(self.results), Glossary()
+        self.first_anchors = {result.statement: self.anchors[result] for result in reversed(self.results)}
+        self.one_subject = len({subject(result) for result in self.results}) == 1
+        # Under real weights, a refutation's program is not the one that was asked about.
+        self.first = min(self.results, key=lambda r: for_all_weights(r) and r.verdict == "refuted")
+        self.name = example_name(self.first.case.program)
+
+    @property
+    def title(self) -> str:
+        if not self.one_subject:
+            return "Min-sum report"
+        return f"Min-sum on {self.name or f'a {size(self.first.case.program)}'}"
+
+    def page(self, title: str) -> str:
+        opening = self._instance() if self.one_subject else None
+        sections = {capitalised(h): [self._section(r) for r in group] for h, group in self.groups.items()}
+        verdicts = {"Verdicts": self._verdicts()} if len(self.results) > 1 else {}
+        return page(title, opening, verdicts | sections | {"Errata": errata_section(errata(), folded=True)})
+
+    def _instance(self) -> Html:
+        first, case = self.first, self.first.case
+        lead, real = f"A {size(case.program)}", for_all_weights(first)
+        if real:
+            lead += ", for all real weights"
+        elif self.name and case.variant == STANDARD:
+            lead += f": {EXAMPLES[self.name].summary}"
+        where = place(first) if len(self.results) == 1 else None
+        return markup(
+            tag("p", typeset(f"{lead}.", case.program), class_="lead"),
+            None if real else graph_figure(case, where[1] if where else None),
+            description(first, self.glossary),
+            self.glossary.define(["delta, x_min"]),
+        )
+
+    def _verdicts(self) -> Content:
+        counts = Counter(_badge(result) for result in self.results)
+        terms = self.glossary.links(text for r in self.results for text in (r.declared.title, r.reason))
+        one_each = self.one_subject and len(self.first_anchors) == len(self.results)
+        return [
+            tag("p", (tag("span", mark, f" {count}") for mark, count in counts.items()), class_="tally"),
+            caveats(partial=any(result.partial for result in self.results)),
+            (
+                table((capitalised(heading), "Verdict", "Why"), map(self._row, group), class_="verdicts")
+                for heading, group in self.groups.items()
+            ),
+            tag("p", "The terms of this table: ", terms, class_="aside") if terms else None,
+            dependency_figure(self.results) if one_each else None,
+        ]
+
+    def _row(self, result: Result) -> tuple[Content, ...]:
+        why = typeset(result.reason, result.case.program)
+        return link(result.declared, self.anchors[result], result.dropped), _badge(result), why
+
+    def _section(self, result: Result) -> Html:
+        program, glossary = result.case.program, self.glossary
+        return tag(
+            "section",
+            statement_head(
+                result.declared, _badge(result), glossary, self.first_anchors, program, result.dropped
+            ),
+            None if self.one_subject else description(result, glossary),
+            evidence(result, glossary, same_as=self._twin(result)),
+            id=self.anchors[result],
+        )
+
+    def _twin(self, result: Result) -> Html | None:
+        """Statements that share their runs show them once, under the first."""
+        first = next(other for other in self.results if other.runs is result.runs)
+        return link(first.declared, self.anchors[first]) if result.runs and first is not result else None
+
+
+def _badge(result: Result) -> Html:
+    return badge(result.verdict, partial=result.partial)
+
+
+def _grouped(results: list[Result]) -> Mapping[str, list[Result]]:
+    """The theorems with a proof to step through, then a user's statements, then the catalogue's groups."""
+    headings = {statement.id: heading for heading, group in GROUPS.items() for statement in group}
+    groups: dict[str, list[Result]] = {heading: [] for heading in (_THEOREMS, _USERS, *GROUPS)}
     for result in results:
-        seen[result.statement] += 1
-        anchors.append(result.statement + f"-{seen[result.statement]}" * (seen[result.statement] > 1))
-    counts = Counter(result.verdict for result in results)
-    rows = (
-        (link(r.statement, anchor), badge(r.verdict), typeset(r.reason, r.case.program))
-        for r, anchor in zip(results, anchors, strict=True)
-    )
-    program = results[0].case.program
-    one_instance = all(result.case.program == program for result in results)
-    sections = (
-        statement_section(
-            result.statement,
-            result.verdict,
-            None if one_instance else instance_details(result.case.program, "The instance"),
-            evidence(result, same_as=_twin(result, results)),
-            anchor=anchor,
+        if is_users(result.declared):
+            groups[_USERS].append(result)
+        elif result.declared.forward and result.statement in PAPER:
+            groups[_THEOREMS].append(result)
+        else:
+            groups[headings[result.statement]].append(result)
+    groups[_THEOREMS].sort(key=_importance)
+    return {heading: group for heading, group in groups.items() if group}
+
+
+def _importance(result: Result) -> int:
+    """First the main theorem for the program's kind, and last the one for its complement."""
+    if result.statement == MAIN_THEOREM[result.case.program.kind].id:
+        return 0
+    return 2 if any(result.statement == theorem.id for theorem in MAIN_THEOREM.values()) else 1
+
+
+def _anchors(results: list[Result]) -> dict[Result, str]:
+    """An id on the page for each result. A user's may be any text, even that of a heading."""
+    anchors = dict[Result, str]()
+    for result in results:
+        stem = (
+            "own-" + re.sub(r"\W+", "-", result.statement) if is_users(result.declared) else result.statement
         )
-        for result, anchor in zip(results, anchors, strict=True)
-    )
-    verdicts = [
-        tag("p", ([badge(verdict), f" {count}  "] for verdict, count in counts.items()), class_="tally"),
-        table(("Statement", "Verdict", "Why"), rows, class_="verdicts"),
-        dependency_figure({r.statement: r.verdict for r in results})
-        if one_instance and len(seen) == len(results) > 1
-        else None,
-        instance_details(program, "The instance") if one_instance else None,
-    ]
-    write_atomically(path, _page(title, verdicts, sections, errata_section(errata())))
-
-
-def _twin(result: Result, results: list[Result]) -> Html | None:
-    """Theorems 4 and 7 share their runs. They are shown under the one that is of the instance's kind."""
-    own = "theorem-4" if result.case.program.kind == "packing" else "theorem-7"
-    if result.statement != own and result.runs:
-        for other in results:
-            if other.statement == own and other.runs is result.runs:
-                return link(own)
-    return None
-
-
-def write_reproduction(reproduction: Reproduction, directory: str | os.PathLike[str]) -> Path:
-    """Write ``index.html`` in `directory`, which is made if need be, and return the page's path."""
-    try:
-        os.makedirs(directory, exist_ok=True)
-    except OSError as error:
-        raise InputError(f"{directory}: cannot make the folder: {error.strerror or error}") from None
-    records = reproduction.records
-    scope = counted(len(reproduction.examples), "named example")
-    scope += f" and {counted(reproduction.sample, 'random program')}"
-    good = sum(erratum.reproduces for erratum in reproduction.errata)
-    sizes = ", ".join(f"{count:,} with |L| = {size}" for size, count in sorted(reproduction.leaves.items()))
-    verdicts = [
-        tag(
-            "p",
-            badge(reproduction.verdict),
-            f" Each statement was tried on {scope} (seed {reproduction.seed}). ",
-            tag("a", f"{good} of {len(reproduction.errata)} errata", href="#errata"),
-            " reproduce.",
-        ),
-        (tag("p", failure, class_="fault") for failure in reproduction.failures),
-        _records("The paper, corrected", [record for key, record in records.items() if key in PAPER]),
-        tag("p", f"Runs of Theorem 17's proof: {sizes}.", class_="aside") if sizes else None,
-        dependency_figure({key: _verdict(record) for key, record in records.items() if key in PAPER}),
-        _records("Known to be false", [record for key, record in records.items() if key not in PAPER]),
-    ]
-    sections = (statement_section(key, _verdict(r), _showcase(reproduction, r)) for key, r in records.items())
-    page = _page(
-        "The paper's statements, reproduced", verdicts, sections, errata_section(reproduction.errata)
-    )
-    write_atomically(path := Path(directory, "index.html"), page)
-    return path
-
-
-def _verdict(record: Record) -> str:
-    if record.refuted:
-        return "refuted"
-    return "incomplete" if record.incomplete else "holds" if record.applied else "not-applicable"
-
-
-def _records(title: str, records: list[Record]) -> Html:
-    rows = (
-        (
-            link(r.statement),
-            badge(_verdict(r)),
-            *(f"{k:,}" for k in (r.applied, r.refuted, r.incomplete, r.runs, r.steps)),
-        )
-        for r in records
-    )
-    header = title, "Verdict", "Applied", "Refuted", "Incomplete", "Proof runs", "Steps"
-    return tag("div", table(header, rows, class_="counts"), class_="wide")
-
-
-def _showcase(reproduction: Reproduction, record: Record) -> Html:
-    """The evidence on one instance: a refutation if there is any."""
-    key, wanted = record.statement, "refuted" if record.refuted else "holds"
-    found = {
-        name: result
-        for name, results in reproduction.examples.items()
-        for result in results
-        if (result.statement, result.verdict) == (key, wanted)
-    }
-    if found:
-        name = _SHOWCASES[key] if _SHOWCASES.get(key) in found else next(iter(found))
-        result, summary = (
-            found[name],
-            markup("On the example ", tag("b", name), f": {EXAMPLES[name].summary}"),
-        )
-    elif record.first_refutation is not None:
-        result, summary = record.first_refutation, markup("On a random program")
-    else:
-        return tag("p", "It was decided on none of the named examples.")
-    return markup(instance_details(result.case.program, summary), evidence(result))
-
-
-def _page(title: str, verdicts: Content, statements: Content, errata: Content) -> str:
-    style, script = (
-        Html(files(__package__).joinpath(f"page.{kind}").read_text("utf-8")) for kind in ("css", "js")
-    )
-    head = [
-        tag("meta", charset="utf-8"),
-        tag("meta", name="viewport", content="width=device-width, initial-scale=1"),
-        tag("title", title),
-        # Without an icon of its own, a browser asks the server for one.
-        tag("link", rel="icon", href="data:,"),
-        tag("style", style),
-    ]
-    source = (
-        "Even and Halabi, Analysis of the Min-Sum Algorithm for Packing and Covering Problems via Linear "
-    )
-    source += "Programming (arXiv:1302.3518), checked in exact arithmetic."
-    contents = (tag("a", name, href=f"#{name.lower()}") for name in ("Verdicts", "Statements", "Errata"))
-    main = [
-        tag("header", tag("h1", title), tag("p", source, class_="aside"), tag("nav", contents)),
-        [tag("h2", "Verdicts", id="verdicts"), verdicts],
-        [tag("h2", "Statements", id="statements"), statements],
-        errata,
-    ]
-    body = tag("body", tag("main", main), tag("script", script))
-    return f"<!DOCTYPE html>\n{tag('html', tag('head', head), body, lang='en')}\n"
+        anchor, k = stem, 1
+        while anchor in anchors.values():
+            anchor = f"{stem}-{(k := k + 1)}"
+        anchors[result] = anchor
+    return anchors

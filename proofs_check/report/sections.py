@@ -1,160 +1,115 @@
-"""The parts that both reports have: a statement with its evidence, and the errata."""
+"""The part that both reports have: a statement with its evidence."""
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Mapping, Sequence
 
-from matplotlib.axes import Axes
-
-from proofs_check.errata import Erratum
-from proofs_check.report.dependencies import dependency_sketch
-from proofs_check.report.figures import figure
-from proofs_check.report.stepper import run_to_show, stepper
-from proofs_check.statements import STATEMENTS, Result
-from proofs_check.statements.views import badge, steps_view, typeset
-from toolkit import MinsumError, Program, draw
-from toolkit.draw.canvas.painting import paint
-from toolkit.draw.canvas.saving import image
-from toolkit.lifts import PermutationLift, realize
+from proofs_check.report.glossary import Glossary
+from proofs_check.report.instances import for_all_weights, matrix
+from proofs_check.report.pictures import graph_figure, statement_figure
+from proofs_check.report.stepper import proof_view
+from proofs_check.statements import STATEMENTS, Result, Statement
+from proofs_check.statements.steps import plain
+from proofs_check.statements.typesetting import typeset
+from proofs_check.statements.views import caveats, steps_view
+from toolkit import Program
 from toolkit.support import progress
-from toolkit.support.hypertext import Content, Html, markup, tag
+from toolkit.support.hypertext import Content, Html, markup, table, tag
 
-# Beyond this, the ranges that a heat map needs would take longer than the check did.
-_MAX_RANGES = 300
-
-
-def _oscillation(result: Result) -> Axes:
-    case, root = result.case, (result.witness or result.numbers).get("root")
-    if root is None and (result.statement == "corollary-5" or len(case.face.varying) > _MAX_RANGES):
-        root = case.roots[0]
-    return draw.draw_oscillation(result.declared.view(case).trace, case.face, root)
+_MAX_UNFOLDED, _MAX_STEPS, _MAX_CELL = 6, 200, 200
 
 
-def _realization(result: Result) -> Axes:
-    points = [step.numbers["x"] for step in result.steps if "x" in step.numbers]
-    fractional = (x for x in points if any(value.denominator > 1 for value in x))
-    x = points[-1] if result.witness else next(fractional, points[0])
-    return draw.draw_realization(realize(result.case.program, x))
+def is_users(statement: Statement) -> bool:
+    """Whether a user declared it. Its letters and its numbers' names are then the user's own."""
+    return statement.id not in STATEMENTS
 
 
-def _tree(result: Result) -> Axes:
-    where = result.witness or {"root": result.case.roots[0]}
-    return figure("tree", result.case, root=where["root"], t=where.get("t"))
+def _title(statement: Statement, dropped: Sequence[str]) -> Html:
+    """No verdict may be quoted beside the bare title of a statement that has lost a hypothesis."""
+    names = " and ".join(f"“{name}”" for name in dropped)
+    return markup(typeset(statement.title), f", without {names}" if dropped else None)
 
 
-def _convergence(result: Result) -> Axes:
-    return draw.draw_convergence(result.case.trace, result.case.lp, result.case.c)
-
-
-def _lift(result: Result) -> Axes:
-    program, step = result.case.program, result.steps[-1 if result.witness else 0]
-    return draw.draw_lift(program, PermutationLift(program.graph, step.witness["matchings"]))
-
-
-_DELTA = _oscillation, "Min-sum's best values at each iteration, against the LP's optima."
-_TREE = _tree, "A computation tree with the values of its DP."
-_FIGURES: dict[str, tuple[Callable[[Result], Axes], str]] = {
-    "claim-3": (
-        lambda result: figure("factor-graph", result.case),
-        "The factor graph, which the complement shares.",
-    ),
-    "theorem-4": _DELTA,
-    "corollary-5": _DELTA,
-    "theorem-7": _DELTA,
-    "theorem-9": (_realization, "One of these points, and its realization."),
-    "proposition-10": (
-        lambda result: figure("bit-flip", result.case),
-        "A shortest cycle, and the cycle over it.",
-    ),
-    "lemma-13": _TREE,
-    "theorem-17": (_convergence, "When min-sum is right, and when the theorem promises it."),
-    "observation-19": (_lift, "One of these lifts."),
-    "theorem-4-as-printed": _DELTA,
-    "lemma-13-as-printed": _TREE,
-    "corollary-6-as-printed": _DELTA,
-    "converse": _DELTA,
-}
-
-
-def link(key: str, anchor: str | None = None) -> Html:
+def link(statement: Statement, anchor: str, dropped: Sequence[str] = ()) -> Html:
     """A statement's title, leading to its section."""
-    return tag("a", STATEMENTS[key].title, href=f"#{anchor or key}")
+    return tag("a", _title(statement, dropped), href=f"#{anchor}")
 
 
-def dependency_figure(verdicts: Mapping[str, str]) -> Html:
-    """What rests on what."""
-    return tag("figure", image(paint(dependency_sketch(verdicts)), "What rests on what, with each verdict"))
-
-
-def instance_details(program: Program, summary: Content) -> Html:
-    """A program, folded away."""
-    return tag("details", tag("summary", summary), tag("div", program._repr_html_(), class_="wide matrix"))
-
-
-def statement_section(key: str, verdict: str, *body: Content, anchor: str | None = None) -> Html:
-    """A statement's wording and hypotheses, over `body`."""
-    statement = STATEMENTS[key]
-    facts = [f"Assumes that {'; '.join(h.wording for h in statement.hypotheses)}. "] * bool(
-        statement.hypotheses
+def statement_head(
+    statement: Statement,
+    verdict: Html,
+    glossary: Glossary,
+    anchors: Mapping[str, str],
+    program: Program | None = None,
+    dropped: Sequence[str] = (),
+) -> Html:
+    """Its title, its wording with the terms that are new, and what it assumes and rests on."""
+    assumed = "; ".join(hypothesis.wording for hypothesis in statement.assumed(dropped))
+    lost = ", or that ".join(h.wording for h in statement.hypotheses if h.name in dropped)
+    names = program if is_users(statement) else None
+    uses = Html(", ".join(_mention(key, anchors) for key in statement.rests_on))
+    facts = [
+        f"Source: {statement.source}. " if statement.source else None,
+        typeset(f"Assumes that {assumed}. ", names) if assumed else None,
+        typeset(f"It is not assumed that {lost}. ", names) if lost else None,
+        markup("Rests on ", uses, ".") if uses else None,
+    ]
+    return markup(
+        tag("h3", _title(statement, dropped), " ", verdict),
+        tag("blockquote", typeset(statement.wording, names)) if statement.wording else None,
+        tag("p", facts, class_="aside") if any(facts) else None,
+        glossary.define([statement.title, statement.wording, assumed], letters=not is_users(statement)),
     )
-    uses = ", ".join(STATEMENTS[other].title.split(" (")[0] for other in statement.rests_on)
-    facts += [f"Rests on {uses}."] * bool(uses)
-    return tag(
-        "section",
-        tag("h3", statement.title, " ", badge(verdict)),
-        tag("blockquote", typeset(statement.wording)),
-        tag("p", map(typeset, facts), class_="aside") if facts else None,
-        body,
-        id=anchor or key,
-    )
 
 
-def evidence(result: Result, *, same_as: Html | None = None) -> Html:
+def _mention(key: str, anchors: Mapping[str, str]) -> Html:
+    name = STATEMENTS[key].title.split(" (")[0] if key in STATEMENTS else key
+    return tag("a", name, href=f"#{anchors[key]}") if key in anchors else markup(name)
+
+
+def evidence(result: Result, glossary: Glossary, *, same_as: Html | None = None) -> Html:
     """A result in full, but without its figure and proof if they are the `same_as` another's."""
     progress.report(f"drawing {result.statement}")
-    program, shown = result.case.program, None if same_as else run_to_show(result)
-    return markup(
-        tag("p", "Checked without the hypothesis ", ", ".join(result.dropped), ".")
-        if result.dropped
-        else None,
-        tag("p", tag("b", "Result: "), typeset(result.reason, program), "."),
+    program, users = result.case.program, is_users(result.declared)
+    said = [result.reason, *(step.claim for step in result.steps[:_MAX_STEPS])]
+    parts: list[Content] = [
+        glossary.define(said, letters=not users),
+        tag("p", tag("b", "Result: "), typeset(result.reason.removesuffix(".") + ".", program)),
+        caveats(
+            partial=result.partial,
+            proof_complete=result.proof_complete,
+            limit=result.limit,
+            dropped=result.dropped,
+        ),
         _steps(result),
-        tag("p", "The figure and the runs of the proof are those of ", same_as, ".")
-        if same_as
-        else _figure(result),
-        stepper(result, *shown) if shown else None,
-    )
+        _witness(result) if users else None,
+    ]
+    if same_as:
+        return markup(parts, tag("p", "The figure and the runs of the proof are those of ", same_as, "."))
+    if for_all_weights(result):
+        if result.verdict != "refuted":
+            return markup(parts)
+        parts += [graph_figure(result.case, None), matrix(program, "The program with these weights")]
+    return markup(parts, statement_figure(result), proof_view(result, glossary))
 
 
 def _steps(result: Result) -> Html:
-    steps = steps_view(result.steps, result.case.program)
-    if len(result.steps) <= 6:
-        return steps
-    return tag("details", tag("summary", f"All {len(result.steps)} steps"), steps)
+    """The steps of the conclusion. Many are folded away, but never the one that fails."""
+    steps, program = result.steps, result.case.program
+    if len(steps) <= _MAX_UNFOLDED:
+        return steps_view(steps, program)
+    which = "All" if len(steps) <= _MAX_STEPS else f"The first {_MAX_STEPS} of"
+    folded = tag(
+        "details", tag("summary", f"{which} {len(steps):,} steps"), steps_view(steps[:_MAX_STEPS], program)
+    )
+    return markup(steps_view([step for step in steps if not step.ok][:1], program), folded)
 
 
-def _figure(result: Result) -> Html | None:
-    if result.statement not in _FIGURES or result.verdict not in ("holds", "refuted"):
-        return None
-    drawn, caption = _FIGURES[result.statement]
-    try:
-        return tag("figure", image(drawn(result), caption), tag("figcaption", caption))
-    except MinsumError as error:
-        return tag("p", f"There is no figure: {str(error).split(';')[0]}.", class_="aside")
+def _witness(result: Result) -> Html | None:
+    """The numbers that a user's failing step gave. Our own claims have theirs in their words."""
+    numbers = {key: value for key, value in (result.witness or {}).items() if key not in ("step", "reason")}
+    rows = [(tag("code", str(key)), _cell(plain(value))) for key, value in numbers.items()]
+    return tag("div", table(("The witness", "Value"), rows), class_="wide") if rows else None
 
 
-def errata_section(errata: Iterable[Erratum]) -> Html:
-    """Each place where the text is wrong, with both readings on its witness."""
-    entries = []
-    for erratum in errata:
-        readings = (
-            [
-                tag("dt", label),
-                tag("dd", typeset(reading.text), tag("p", typeset(reading.evidence), class_="aside")),
-            ]
-            for label, reading in (("As printed", erratum.printed), ("Corrected", erratum.corrected))
-        )
-        outcome = None if erratum.reproduces else tag("b", " ✗ does not reproduce", class_="fault")
-        witness = tag("dt", "Witness"), tag("dd", tag("code", repr(erratum.witness)))
-        title = tag("h3", f"{erratum.number}. {erratum.place}", outcome)
-        entries.append(tag("section", title, tag("dl", readings, witness), id=f"erratum-{erratum.number}"))
-    opening = "Where the paper's arXiv text is wrong as printed. Each is recomputed on its own witness."
-    return markup(tag("h2", "Errata", id="errata"), tag("p", opening), entries)
+def _cell(value: object) -> str:
+    text = f"({', '.join(map(_cell, value))})" if isinstance(value, list) else str(value)
+    return text if len(text) <= _MAX_CELL else f"{text[:_MAX_CELL]}…"

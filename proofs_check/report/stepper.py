@@ -1,75 +1,85 @@
-"""A run of a proof, one step and one picture at a time."""
+"""A proof: what it sets out to show, and its runs, one step and one picture at a time."""
 
-from proofs_check.report.choosing import best_run, readable_run
 from proofs_check.report.frames import Frames
+from proofs_check.report.glossary import Glossary
+from proofs_check.report.pictures import framed, refusal
+from proofs_check.report.shown_runs import chosen_run, place
 from proofs_check.statements import Result, Run, Step
-from proofs_check.statements.views import claim_view
-from toolkit import MinsumError, OverBudget
+from proofs_check.statements.typesetting import typeset
+from proofs_check.statements.views import claim_view, paragraphs, steps_view
+from toolkit import MinsumError
 from toolkit.draw.canvas.painting import paint
-from toolkit.draw.canvas.saving import image
 from toolkit.support import progress
-from toolkit.support.hypertext import Html, tag
+from toolkit.support.hypertext import Html, markup, tag
 from toolkit.support.phrases import counted
 
+#: Of the runs that `prove` made, so many have pictures, and so many are on the page at all.
+_MAX_DRAWN, _MAX_TOLD = 2, 20
 
-def run_to_show(result: Result) -> tuple[Run, str] | None:
-    """The run to step through, and in words why that one."""
-    run = result.shown_run
-    if run is None:
+
+def proof_view(result: Result, glossary: Glossary) -> Html | None:
+    """Every run of a result of `prove`, or the one run of a check that teaches most."""
+    if where := place(result):
+        runs, why = sorted(result.runs, key=lambda run: not run.broken), ""
+    elif result.runs:
+        run, why = chosen_run(result)
+        runs, where = [run], (run.root, run.t)
+    else:
         return None
-    total = counted(len(result.runs), "run")
-    if run.broken:
-        return run, f"Of {total}, this is the first that breaks."
-    if result.statement == "theorem-17":
-        return max(result.runs, key=lambda r: r.skinny_variables), f"Of {total}, this has the longest path."
-    if best := best_run(result.runs):
-        return best, f"Of {total}, this makes the clearest picture."
-    if result.declared.expected:
-        try:
-            return readable_run(
-                result.case
-            ), f"No tree of the {total} is written out, so this is a smaller run."
-        except MinsumError:
-            pass  # Then the large run's steps are shown, with what pictures there are.
-    return run, f"Of {total}, none has its tree written out."
+    proof, case = result.declared.forward, result.declared.view(result.case)
+    opening = proof.opening(case, *where) if proof else ()
+    # The last paragraph is the plan, which each proof needs beside its steps.
+    told = paragraphs([*glossary.unsaid(opening[:-1]), *opening[-1:]], case.program)
+    caveat = "The proof is written for the paper's algorithm, and is run here against another."
+    left_out = f"{counted(len(runs) - _MAX_TOLD, 'more run')} passed every step too."
+    if any(run.broken for run in runs[_MAX_TOLD:]):
+        left_out = f"Left out: {counted(len(runs) - _MAX_TOLD, 'more run')}, not all of which pass."
+    return markup(
+        tag("h4", "The proof, on this instance"),
+        None if case.variant.standard_messages else tag("p", caveat, class_="caveat"),
+        told,
+        None if runs else tag("p", "No such value is feasible here, so there is nothing to prove."),
+        [_stepper(result, run, why, glossary) for run in runs[:_MAX_DRAWN]],
+        [_listed(result, run) for run in runs[_MAX_DRAWN:_MAX_TOLD]],
+        tag("p", left_out, class_="aside") if runs[_MAX_TOLD:] else None,
+    )
 
 
-def stepper(result: Result, run: Run, why: str) -> Html:
+def _title(result: Result, run: Run) -> Html:
+    program = result.case.program
+    return tag("b", typeset(f"{run.title(program)}.", program))
+
+
+def _listed(result: Result, run: Run) -> Html:
+    summary = tag("summary", _title(result, run), " It breaks." if run.broken else None)
+    return tag("details", summary, steps_view(run.steps, result.case.program))
+
+
+def _basis(run: Run) -> str:
+    argued = [str(k) for k, step in enumerate(run.steps, start=1) if not step.executed]
+    if not argued:
+        return "Every step was executed."
+    which = (
+        f"Step {argued[0]} is an argument" if len(argued) == 1 else f"Steps {', '.join(argued)} are arguments"
+    )
+    return f"{which}, and the others were executed."
+
+
+def _stepper(result: Result, run: Run, why: str, glossary: Glossary) -> Html:
     """All the steps. The page's script shows one at a time; without it, they are a plain list."""
     frames, program, slides = Frames(result.case, run), result.case.program, []
     for k, step in enumerate(run.steps, start=1):
         progress.report("drawing the proof", k, len(run.steps))
-        title = tag("h4", f"Step {k} of {len(run.steps)}: {step.name.replace('-', ' ')}")
-        words = tag(
-            "div",
-            title,
-            tag("p", claim_view(step, program)),
-            class_="words",
-        )
+        title = tag("h5", f"Step {k} of {len(run.steps)}: ", typeset(step.name.replace("-", " ")))
+        # A step that fails shows no notes, and so has not defined its terms.
+        terms = None if step.ok else glossary.define([step.claim])
+        words = tag("div", title, claim_view(step, program), terms, class_="words")
         slides.append(tag("li", words, _picture(frames, step), class_="slide"))
-    jumps = (
-        tag(
-            "button",
-            str(k),
-            type="button",
-            title=step.name,
-            aria_label=f"Step {k}",
-            class_=None if step.ok else "broken",
-        )
-        for k, step in enumerate(run.steps, start=1)
-    )
-    controls = tag(
-        "div",
-        tag("button", "← Previous", type="button", class_="previous"),
-        tag("button", "Next →", type="button", class_="next"),
-        tag("span", jumps, class_="jumps"),
-        class_="controls",
-        hidden="",
-    )
+    outcome = tag("b", f"It breaks at step {len(run.steps)}.", class_="fault") if run.broken else _basis(run)
     return tag(
         "div",
-        tag("p", tag("b", run.title(program) + ". "), why),
-        controls,
+        tag("p", _title(result, run), " ", typeset(why), " ", outcome),
+        _controls(run),
         tag("ol", slides, aria_live="polite"),
         class_="stepper",
         tabindex="0",
@@ -78,11 +88,30 @@ def stepper(result: Result, run: Run, why: str) -> Html:
     )
 
 
+def _controls(run: Run) -> Html:
+    jumps = (
+        tag(
+            "button",
+            str(k),
+            type="button",
+            title=step.name.replace("-", " "),
+            aria_label=f"Step {k}",
+            class_="broken" if not step.ok else None if step.executed else "unchecked",
+        )
+        for k, step in enumerate(run.steps, start=1)
+    )
+    return tag(
+        "div",
+        tag("button", "← Previous", type="button", class_="previous"),
+        tag("button", "Next →", type="button", class_="next"),
+        tag("span", jumps, class_="jumps"),
+        class_="controls",
+        hidden="",
+    )
+
+
 def _picture(frames: Frames, step: Step) -> Html:
     try:
-        sketch, note = frames[step], None
-    except OverBudget as error:
-        # What follows the semicolon is advice for the command line.
-        reason = str(error).split(";")[0]
-        sketch, note = frames.optimum(), tag("figcaption", f"This step has no picture of its own: {reason}.")
-    return tag("figure", image(paint(sketch), f"The picture of the step {step.name}"), note)
+        return framed(paint(frames[step]), f"The picture of the step {step.name}")
+    except MinsumError as error:
+        return tag("p", f"This step has no picture: {refusal(error)}.", class_="aside")

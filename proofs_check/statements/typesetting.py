@@ -61,7 +61,7 @@ def typeset(text: str, program: Program | None = None) -> Html:
     parts = list[Html]()
     for piece in _pieces(list(_words(text, program))):
         source, stop = " ".join(word.text + word.stop for word in piece), piece[-1].stop
-        if any(_needs_setting(*token) for word in piece for token in word.tokens):
+        if len(piece) > 1 or any(_needs_setting(*token) for word in piece for token in word.tokens):
             parts.append(tag("span", tag("math", _elements(piece)), stop, class_="formula"))
         else:
             parts.append(markup(source))
@@ -110,7 +110,7 @@ def _words(text: str, program: Program | None) -> Iterator[_Word]:
 def _is_prose(before: str, word: str, after: str) -> bool:
     """Whether a word that could be a symbol is not one here."""
     bare = word.strip("(),.;:?")
-    if bare in ("a", "I"):
+    if bare in ("a", "I") or word.startswith("(i)"):
         return after not in _OPERATORS
     if bare == "A":
         article = word.endswith("A") and after not in _OPERATORS and after.rstrip(",.") not in ("x", "X")

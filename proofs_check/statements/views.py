@@ -59,8 +59,8 @@ def caveats(
     if dropped:
         which = "hypothesis" if len(dropped) == 1 else "hypotheses"
         lines.append(
-            f"Checked without the {which} {', '.join(dropped)}, which this case does not meet. So the "
-            "verdict is not one on the statement as it stands."
+            f"Checked without the {which} {', '.join(dropped)}, so the statement itself claims "
+            "nothing about this case."
         )
     if partial:
         lines.append(PARTIAL)
@@ -86,7 +86,7 @@ def claim_view(step: Step, program: Program | None) -> Html:
     elif step.basis == "girth argument":
         claim.append(tag("i", " That the lift has no short cycle is taken from Proposition 10."))
     if step.cites:
-        claim.append(tag("small", f" [{step.cites}]", class_="cites"))
+        claim.append(tag("small", " [", typeset(step.cites), "]", class_="cites"))
     if step.fault is None:
         return markup(tag("p", claim), paragraphs(step.notes, program, "note"))
     fault = tag("b", "✗ This fails: ", typeset(step.fault.removesuffix(".") + ".", program))

@@ -51,7 +51,7 @@ def page(request, browser, address):
 
 
 def position(stepper):
-    return int(stepper.locator(".slide:visible h4").inner_text().split()[1])
+    return int(stepper.locator(".slide:visible h5").inner_text().split()[1])
 
 
 def fits(page):
@@ -84,8 +84,33 @@ def test_the_arrow_keys_move_the_proof_that_is_in_sight(page):
 
 def test_every_picture_loads_and_nothing_widens_the_page(page):
     page.evaluate("document.querySelectorAll('details').forEach(details => details.open = true)")
-    assert page.evaluate("[...document.images].filter(image => image.naturalWidth > 0).length") == 20
-    assert page.locator("img").count() == 20 and fits(page)
+    assert page.evaluate("[...document.images].filter(image => image.naturalWidth > 0).length") == 21
+    assert page.locator("img").count() == 21 and fits(page)
+
+
+def test_a_figure_has_its_own_size_or_can_be_enlarged_to_it(page):
+    figures, enlarged = page.locator("figure:visible").all(), 0
+    for figure in figures:
+        picture, button = figure.locator("img"), figure.locator(".enlarge")
+        natural = int(picture.get_attribute("width"))
+        if picture.bounding_box()["width"] < 0.85 * natural:
+            button.click()
+            assert page.locator("dialog img").bounding_box()["width"] == natural and fits(page)
+            page.keyboard.press("ArrowRight")
+            page.get_by_text("Close", exact=True).click()
+            enlarged += 1
+        else:
+            assert not button.is_visible()
+    assert not page.locator("dialog").is_visible() and position(page.locator(".stepper").first) == 1
+    assert enlarged or page.viewport_size["width"] > 1000
+
+
+def test_an_index_is_lower_than_its_letter(page):
+    letter, index = (
+        part.bounding_box() for part in page.locator("blockquote msub").first.locator("mi").all()
+    )
+    assert index["y"] + index["height"] > letter["y"] + letter["height"] + 2
+    assert page.locator(".letter").first.evaluate("mi => getComputedStyle(mi).fontStyle") == "italic"
 
 
 def test_without_scripts_all_steps_are_listed(browser, address):

@@ -57,7 +57,7 @@ def test_formulas_are_set(text, seen):
 @pytest.mark.parametrize(
     "text",
     [
-        "A 2-lift, step 3(a), Appendix A, Section 5.2 and two 1s",
+        "A 2-lift, step 3(a), (i), Appendix A, Section 5.2 and two 1s",
         "Min-sum's theorem-4 isn't 1e-5, e.g. on 0-1 or u-v",
         "I lower -t or --budget -> *x* is <b> & so - on",
         "x_root, x01, betas, 10^-3, 2^2^k, the inf over all",
