@@ -1,5 +1,8 @@
 """MPS and CPLEX LP files as solvers and people write them."""
 
+import itertools
+import operator
+import random
 from fractions import Fraction
 
 import pytest
@@ -171,6 +174,7 @@ def test_refusals_name_the_place(text, cause):
         (lp(rows="l: x >= 0\n c: x + y <= 1\n m: -y <= 0", tail="Bounds\n x free"), (1, 1)),
         (lp(rows="u: x <= 2\n c: x + y >= 1\n v: 2 y <= 6\n t: y <= 4", tail="", sense="Minimize"), (2, 3)),
         (lp(rows="c: x + y <= 1\n z: y = 0"), (1, 0)),
+        (lp(rows="c: x + y >= 1\n l: x >= 0", tail="Bounds\n x free", sense="Minimize"), (1, 1)),
     ],
 )
 def test_a_row_with_one_variable_against_the_sense_is_a_bound(text, X):
@@ -194,3 +198,29 @@ def test_a_fixed_variable_is_substituted(row, bound):
 )
 def test_a_value_that_the_model_rules_out_is_not_substituted_away(row):
     assert refusal(lp("x + y + z", f"c: x + y + z <= 1\n {row}", "Binary\n x y z"))
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_bounds_and_substitution_keep_the_feasible_values(seed):
+    rng = random.Random(seed)
+    sense, relation = rng.choice([("Maximize", "<="), ("Minimize", ">=")])
+    w = {name: rng.randint(1, 9) for name in "pqrs"}
+    rows = [(rng.sample("pqrs", rng.randint(2, 4)), relation, rng.randint(1, 3)) for _ in range(2)]
+    rows += [(["p"], "=", rng.randint(0, 1)), (["q"], "<=", rng.randint(1, 2)), (["r"], ">=", 0)]
+    rng.shuffle(rows)
+    text = lp(
+        " + ".join(f"{weight} {name}" for name, weight in w.items()),
+        "\n".join(f"{' + '.join(names)} {how} {b}" for names, how, b in rows),
+        "Bounds\n" + "\n".join(f" {name} <= 3" for name in w),
+        sense,
+    )
+    holds = {"<=": operator.le, ">=": operator.ge, "=": operator.eq}
+    points = (dict(zip(w, x, strict=True)) for x in itertools.product(range(4), repeat=4))
+    feasible = [x for x in points if all(holds[how](sum(map(x.get, names)), b) for names, how, b in rows)]
+    if not feasible:
+        assert "infeasible" in refusal(text)
+        return
+    program = parse(text)
+    box = itertools.product(*(range(most + 1) for most in program.X))
+    values = [program.value(x) for x in box if program.is_feasible(x)]
+    assert sorted(values) == sorted(sum(w[name] * x[name] for name in w) for x in feasible)

@@ -93,6 +93,8 @@ def test_the_two_sides_may_share_their_names():
     ("text", "options", "said"),
     [
         ("7,2,5\n3,8,1\n", {"bipartite": True}, "--format matrix reads a table of profits"),
+        ("1,1\nn/a,2\n", {"bipartite": True, "header": False}, "others names: n/a"),
+        ("1,,0\n1,,1\n", {"problem": "packing"}, "empty (the first: column 2)"),
         ("0 1 5\n0 2 3\n0 3 4\n", {}, "column 1 is '0' in every line: read a star"),
         ("0,5,6\n1,6,7\n2,7,9\n", {}, "column 1 counts the rows"),
         ("0,1\n1,1\n1,0\n", {"problem": "packing"}, "if it numbers the columns, give --header"),
@@ -116,6 +118,11 @@ def test_networkx_edge_lists_raise_no_doubt(graph):
     ("text", "options", "cause"),
     [
         ("1,0\n0,2\n", {"problem": "packing"}, "line 2: row 2, column 2: the coefficient 2"),
+        ("NaN,1,0\n0,1,1\n", {"problem": "packing"}, "line 1: 'NaN' is not a finite number"),
+        ("1,1,0\nl,0,1\n0,1,1\n", {"problem": "packing"}, "line 2: 'l' is not a finite number"),
+        ("1,1,0\n#DIV/0!,0,1\n", {"problem": "packing"}, "line 2: #DIV/0! is a formula that failed"),
+        ("1,1,O\n1,0,1\n", {"problem": "packing"}, "line 1: 'O' is not a finite number"),
+        (",a,b,c\na,n/a,1,2\nb,1,0,3\nc,2,3,0\n", {}, "may be a matrix"),
         ("1,0,1\n0,1,1\n1,1\n", {"problem": "packing"}, "line 3: expected 3 columns"),
         (",a,b\np,1,0\nq,0,1\nTotal,1,1\n", {"problem": "covering"}, "'Total' holds sums"),
         (",a,b,c\np,0,1,0\nq,1,0,1\nr,0,1,0\n", {}, "is it --bipartite?"),

@@ -6,7 +6,16 @@ from dataclasses import dataclass
 
 from toolkit.formats.messages import note, quoted
 from toolkit.formats.options import Options
-from toolkit.formats.text.table import ROW_NUMBER, SAMPLE, Row, Table, folded, is_counting, is_numeric
+from toolkit.formats.text.table import (
+    ROW_NUMBER,
+    SAMPLE,
+    Row,
+    Table,
+    folded,
+    is_counting,
+    is_numeric,
+    is_word,
+)
 from toolkit.support.errors import InputError
 
 _END = r"(?:node|vertex|id)?"
@@ -15,7 +24,6 @@ _TARGET = re.compile(
     rf"{_END}(?:target|tgt|dst|dest|destination|to|head|end){_END}(?:id)?|(?:node|vertex|id)[2b]"
 )
 _WEIGHTS = ("weight", "value", "cost")
-_NOT_A_NUMBER = re.compile(r"[+-]?(nan|inf|infinity)|n/?a|null|none|#.*!", re.IGNORECASE)
 _MOST_TITLES = 8
 
 
@@ -71,8 +79,8 @@ def require_ends(table: Table, shape: Layout, options: Options) -> None:
     rows = [cells for line, cells in table.sample() if line > shape.after and len(cells) >= shape.width]
     names, labels = {*map(folded, shape.names or ())}, [cells[0] for cells in rows]
     advice = "name the columns of the ends source and target in a header"
-    numeric = all(is_numeric(cell) for cells in rows for cell in cells[1:])
-    if rows and numeric and options.weight is True and not names & {*_WEIGHTS}:
+    entries = [is_numeric(cell) for cells in rows for cell in cells[1:3] if cell]
+    if 2 * sum(entries) > len(entries) and options.weight is True and not names & {*_WEIGHTS}:
         labelled = not is_numeric(labels[0]) and len({*labels}) == len(labels)
         # A column under an empty corner is one more that holds no entries, unless it holds the labels.
         if ("" in names and (labelled or shape.width > 4)) or (
@@ -167,7 +175,7 @@ def _is_header(table: Table, sample: list[Row]) -> bool:
     alone = len(rest) > 1 and not is_numeric(cells[0]) and _numbers_below(rest, 0) and _numbers_below(rest, 1)
     if alone and any(map(is_numeric, cells)) and all(cells[0] not in other for _, other in rest):
         raise InputError(f"{shown} may be a title {choice}")
-    if not rest or any(is_numeric(cell) or _NOT_A_NUMBER.fullmatch(cell) for cell in cells[2:]):
+    if not rest or any(not is_word(cell) for cell in cells[2:] if cell):
         return False
     if any(map(is_numeric, cells[:2])) or cells[-1].startswith("{"):
         return False

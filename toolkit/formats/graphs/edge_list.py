@@ -168,7 +168,8 @@ def _natural(cell: str) -> int:
 def in_order(labels: list[str], ends: Indices, *, two_sides: bool = False) -> tuple[list[str], Indices]:
     """The vertices in the order of their numbers, if they all have one."""
     if words := [label for label in labels if not is_numeric(label)]:
-        if len(words) < len(labels) and not two_sides:
+        one_side = two_sides and any({*words} == {labels[v] for v in np.unique(side)} for side in ends.T)
+        if len(words) < len(labels) and not one_side:
             note(f"some vertices have numbers and others names: {some(words, len(words))}")
         if len({word.casefold() for word in words}) < len(words):
             note("some names differ only in letter case; they are different vertices")

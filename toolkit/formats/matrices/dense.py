@@ -11,7 +11,7 @@ from toolkit.formats.matrices.entries import Entries, Matrix
 from toolkit.formats.messages import located, note, quoted, reporting, tentatively
 from toolkit.formats.options import KINDS, Options
 from toolkit.formats.text.source import content
-from toolkit.formats.text.table import ROW_NUMBER, SAMPLE, Row, Table, folded, is_counting, is_numeric
+from toolkit.formats.text.table import ROW_NUMBER, SAMPLE, Row, Table, folded, is_counting, is_word
 from toolkit.formats.text.words import Number, number
 from toolkit.support.errors import InputError
 
@@ -33,7 +33,7 @@ def is_matrix(data: bytes, options: Options) -> bool:
             )
             m, n = values.shape
             adjacency = m == n and not values.diagonal().any() and (n > 3 or (values == values.T).all())
-            named_alike = rows == columns and _has_words(rows)
+            named_alike = rows == columns and _are_names(rows)
             return min(m, n) > 2 and (adjacency or named_alike or {*values.flat} <= {0, 1})
     return options.problem in KINDS
 
@@ -48,11 +48,11 @@ def read_dense(data: bytes, options: Options) -> Graph | Matrix:
     if options.problem in KINDS:
         return _matrix_a(values, lines, rows, columns)
     if len(values) == len(values.T) and not options.bipartite and options.problem:
-        if rows and columns and rows != columns and _has_words(rows):
+        if columns and [*map(folded, rows)] != [*map(folded, columns)] and _are_names(rows):
             raise InputError("rows and columns have other labels, or another order; is it --bipartite?")
         note("read the table as an adjacency matrix; --bipartite names rows and columns apart")
         values = np.triu(values) if (values == values.T).all() else values
-    rows, columns = (names if _has_words(names) else numbered(names) for names in (rows, columns))
+    rows, columns = (names if _are_names(names) else numbered(names) for names in (rows, columns))
     return _entries(values, lines).graph(options, rows, columns)
 
 
@@ -61,7 +61,7 @@ def read_vector(path: str) -> list[Number]:
     with reporting(path):
         table = Table(content(path))
         rows = table.sample(len(table.data))
-        if len(rows) > 1 and _has_words(rows[0][1]):
+        if len(rows) > 1 and _are_names(rows[0][1]):
             note(f"took line {rows.pop(0)[0]} for a header")
         if len(rows) > 1 and any(any(cells[1:]) for _, cells in rows):
             raise InputError("expected one row or one column of numbers, with decimal points and no labels")
@@ -85,8 +85,8 @@ def _matrix_a(values: NDArray[Any], lines: list[int], rows: list[str], columns: 
     if given:
         note(f"took {', '.join(given)} from the table, by the labels")
     for key, labels, used in (("row_names", rows, kept), ("names", columns, variables)):
-        if _has_words(labels):
-            given[key] = [labels[k] for k in used]
+        if labels and _are_names(names := [labels[k] for k in used]):
+            given[key] = names
     return Matrix(_entries(values[kept][:, variables], [lines[j] for j in kept]).zero_one(), given)
 
 
@@ -100,21 +100,25 @@ def _position(labels: list[str], vector: str) -> int | None:
     return None
 
 
-def _has_words(cells: Any) -> bool:
-    return any(not is_numeric(cell) and cell.lower() not in _SPELLED for cell in cells)
+def _are_names(cells: Any) -> bool:
+    """Whether most are words, or one labels a vector. A stray word among numbers is a fault."""
+    words = [cell for cell in cells if is_word(cell) and cell.lower() not in _SPELLED]
+    return 2 * len(words) > sum(map(bool, cells)) or any({*words} & {*labels} for labels in _VECTORS.values())
 
 
 def _grid(table: Table, rows: list[Row], options: Options) -> Grid:
     width = len(rows[len(rows) // 2][1])
     while len(rows) > 1 and _is_title(rows[0][1], rows[1][1], width):
         note(f"skipped line {rows[0][0]} as a title: {quoted(' '.join(rows.pop(0)[1]))}")
-    if len(rows[0][1]) == width - 1 and (_has_words(rows[0][1]) or is_counting(rows[0][1])):
+    if len(rows[0][1]) == width - 1 and (_are_names(rows[0][1]) or is_counting(rows[0][1])):
         rows[0][1].insert(0, "")  # R and pandas print no corner.
     for line, cells in rows:
         if len(cells) != width:
             raise InputError(f"line {line}: expected {width} columns of a matrix, found {len(cells)}")
     grid = np.array([cells for _, cells in rows], dtype=object)
-    grid = grid[:, (grid != "").any(axis=0)]
+    if not (filled := (grid != "").any(axis=0)).all():
+        note(f"skipped the columns that are empty (the first: column {filled.argmin() + 1})")
+        grid = grid[:, filled]
     top = int(_has_header(grid, rows[0][0], options) if options.header is None else options.header)
     left = int(_has_row_labels(grid, top, options))
     lines, body = [line for line, _ in rows[top:]], grid[top:, left:]
@@ -126,14 +130,14 @@ def _grid(table: Table, rows: list[Row], options: Options) -> Grid:
 
 def _is_title(cells: list[str], below: list[str], width: int) -> bool:
     fits = width - 1 <= len(cells) <= width and any(cells[1:])
-    return _has_words(cells[:1]) and (not fits or _has_words(below[1:]))
+    return _are_names(cells[:1]) and (not fits or _are_names(below[1:]))
 
 
 def _has_header(grid: NDArray[Any], line: int, options: Options) -> bool:
     corner, *rest = first = grid[0].tolist()
-    if _has_words(rest):
+    if _are_names(rest):
         return True
-    numbers = rest if _has_words([corner]) else first
+    numbers = rest if _are_names([corner]) else first
     spare = _is_spare(numbers, len(grid), options)
     if (folded(corner) in ROW_NUMBER and len({*first}) == len(first) > 2) or (is_counting(numbers) and spare):
         note(f"took line {line} for the labels of the columns; --no-header takes it for a row")
@@ -145,8 +149,8 @@ def _has_header(grid: NDArray[Any], line: int, options: Options) -> bool:
 
 def _has_row_labels(grid: NDArray[Any], top: int, options: Options) -> bool:
     corner, first = grid[0, 0], grid[top:, 0].tolist()
-    if _has_words(first) or (
-        top and (folded(corner) in ROW_NUMBER or _has_words([corner]) > _has_words(grid[0, 1:]))
+    if _are_names(first) or (
+        top and (folded(corner) in ROW_NUMBER or _are_names([corner]) > _are_names(grid[0, 1:]))
     ):
         return True
     if not is_counting(first):

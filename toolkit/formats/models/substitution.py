@@ -15,44 +15,44 @@ from toolkit.formats.models.model import AT_LEAST, AT_MOST, EQUAL, Model
 
 def simplify(model: Model, sense: str | None) -> None:
     """Take for bounds the one-variable rows that no program could keep, and substitute what is fixed."""
+    # Equalities go first: once a constant is substituted, more rows have a single variable.
     for equalities in (True, False):
-        row, terms, relations = _lone_terms(model)
-        unwanted = relations == (EQUAL if equalities else -_prevailing(model, relations, sense))
-        _make_bounds(model, row[unwanted], terms[unwanted], relations[unwanted])
+        row, filled = np.asarray(model.term_row), np.fromiter(map(bool, model.coefficients), bool)
+        length = np.bincount(row[filled], minlength=len(model.rhs))[row] * filled
+        # For the term of each such row, how it bounds its variable.
+        lone = {i: _relation(model, i) for i in np.flatnonzero(length == 1).tolist()}
+        unwanted = EQUAL if equalities else -_prevailing(model, length > 1, {*lone.values()}, sense)
+        if bounds := {i: how for i, how in lone.items() if how == unwanted or _is_sign(model, i, how)}:
+            _make_bounds(model, bounds)
         _substitute(model)
 
 
-def _lone_terms(model: Model) -> tuple[NDArray[Any], ...]:
-    """The rows with one variable, its term in each, and how each bounds it."""
-    row = np.asarray(model.term_row)
-    filled = np.fromiter(map(bool, model.coefficients), bool, len(row))
-    terms = np.flatnonzero(filled & (np.bincount(row[filled], minlength=len(model.rhs)) == 1)[row])
-    signs = np.array([1 if model.coefficients[i] > 0 else -1 for i in terms.tolist()], dtype=int)
-    return row[terms], terms, np.asarray(model.relations)[row[terms]] * signs
+def _relation(model: Model, term: int) -> int:
+    return model.relations[model.term_row[term]] * (1 if model.coefficients[term] > 0 else -1)
 
 
-def _prevailing(model: Model, lone: NDArray[Any], sense: str | None) -> int:
-    """The relation of the first longer row; without one, that of all rows, or else the sense's."""
-    row = np.asarray(model.term_row)
-    for j in np.flatnonzero(np.bincount(row) > 1).tolist():
-        values = [model.coefficients[i] for i in np.flatnonzero(row == j).tolist()]
-        if sum(map(bool, values)) > 1:
-            return model.relations[j] * ((sum(values) > 0) - (sum(values) < 0))
-    return int(lone[0]) if len(set(lone.tolist())) == 1 else AT_MOST if sense == "max" else AT_LEAST
+def _is_sign(model: Model, term: int, relation: int) -> bool:
+    """A variable that is declared free needs its row x >= 0 as a bound, even in a covering."""
+    free = model.lower.get(model.term_column[term], 0) < 0
+    return free and relation == AT_LEAST and model.rhs[model.term_row[term]] == 0
 
 
-def _make_bounds(model: Model, rows: NDArray[Any], terms: NDArray[Any], relations: NDArray[Any]) -> None:
-    if not len(rows):
-        return
-    for j, i, relation in zip(rows.tolist(), terms.tolist(), relations.tolist(), strict=True):
+def _prevailing(model: Model, in_longer_row: NDArray[np.bool_], lone: set[int], sense: str | None) -> int:
+    """The relation of a longer row; without one, that of all rows, or else the sense's."""
+    if in_longer_row.any():
+        return _relation(model, int(in_longer_row.argmax()))
+    return lone.pop() if len(lone) == 1 else AT_MOST if sense == "max" else AT_LEAST
+
+
+def _make_bounds(model: Model, relations: dict[int, int]) -> None:
+    rows = [model.term_row[i] for i in relations]
+    for j, (i, relation) in zip(rows, relations.items(), strict=True):
         v, value = model.term_column[i], Fraction(model.rhs[j]) / model.coefficients[i]
         if relation != AT_MOST and value > model.lower.get(v, 0):
             model.set_bound(v, AT_LEAST, value, model.row_lines[j])
         if relation != AT_LEAST and value < model.upper.get(v, math.inf):
             model.set_bound(v, AT_MOST, value, model.row_lines[j])
-    note(
-        f"took {counted(len(rows), 'row')} with one variable for bounds (the first: {model.row(rows.min())})"
-    )
+    note(f"took {counted(len(rows), 'row')} with one variable for bounds (the first: {model.row(min(rows))})")
     kept = _remove_terms(model, model.term_row, len(model.rhs), rows)
     model.row_names, model.rhs = list(compress(model.row_names, kept)), list(compress(model.rhs, kept))
     model.row_lines = array("i", compress(model.row_lines, kept))
@@ -74,10 +74,8 @@ def _substitute(model: Model) -> None:
     if not fixed:
         return
     names = list(model.columns)
-    note(
-        "substituted what is fixed: "
-        f"{some((f'{names[v]} = {brief(x)}' for v, x in fixed.items()), len(fixed))}"
-    )
+    values = (f"{names[v]} = {brief(value)}" for v, value in fixed.items())
+    note(f"substituted what is fixed: {some(values, len(fixed))}")
     model.offset += sum(value * model.objective.get(v, 0) for v, value in fixed.items())
     for i in np.flatnonzero(np.isin(model.term_column, list(fixed))).tolist():
         model.rhs[model.term_row[i]] -= fixed[model.term_column[i]] * model.coefficients[i]

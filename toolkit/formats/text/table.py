@@ -16,8 +16,10 @@ SAMPLE = 200
 ROW_NUMBER = ("", "id", "index", "edge", "edgeid", "no", "nr", "row", "unnamed0")
 
 _NUMERIC = re.compile(r"[+-]?(\d[\d.,/]*|[.,]\d+)([eE][+-]?\d+)?", re.ASCII)
+_NOT_A_NUMBER = re.compile(r"[+-]?(nan|inf|infinity)|n/?a|null|none|#.*!", re.IGNORECASE)
 _DECLARED = re.compile(r'"?sep=(.)"?', re.IGNORECASE)
 _COMMENT = re.compile(r"\s*([#%]|//)")
+_FAILED_FORMULA = re.compile(r"#(DIV/0!|N/A|NAME\?|NULL!|NUM!|REF!|VALUE!)")
 _OPEN_QUOTE = re.compile(r'(?:^|[,;\t|]) ?"(?:[^"]|"")*+$')
 _THOUSANDS = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}")
 #: The attributes that networkx writes after an edge, as a Python dict.
@@ -27,6 +29,11 @@ _DICT = re.compile(r"""[\s,;]"?(\{(?:['"].*)?\})"?\s*$""")
 def is_numeric(cell: str) -> bool:
     """Whether a cell is meant as a number, in whatever notation."""
     return _NUMERIC.fullmatch(cell) is not None
+
+
+def is_word(cell: str) -> bool:
+    """Whether a cell is neither a number nor what programs write in place of one."""
+    return not is_numeric(cell) and not _NOT_A_NUMBER.fullmatch(cell)
 
 
 def folded(name: str) -> str:
@@ -55,6 +62,8 @@ class Table:
         numbered = enumerate(lines(self.data), 1)
         for number, line in numbered:
             if not line[:1].isdigit() and (_COMMENT.match(line) or not line.strip()):
+                if failed := _FAILED_FORMULA.match(line):
+                    raise InputError(f"line {number}: {failed[0]} is a formula that failed, and no comment")
                 continue
             if '"' in line and line.count('"') % 2 and _OPEN_QUOTE.search(line):
                 line = _continued(line, numbered)
