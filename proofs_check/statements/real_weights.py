@@ -261,7 +261,7 @@ class _Question:
 
     def _refutation(self, w: Weights) -> _Settled:
         run = self._run(w)
-        reason, witness = f"with w = {vector(w)}, {run.reason}", {**(run.witness or {}), "w": w}
+        reason, witness = f"with w = ({', '.join(map(str, w))}), {run.reason}", {**(run.witness or {}), "w": w}
         return _Settled(replace(run, reason=reason, witness=witness))
 
 

@@ -67,6 +67,8 @@ def small_integers(w: Sequence[Fraction], fails: Callable[[Weights], bool]) -> W
                 if fails(changed := (*best[:v], value, *best[v + 1 :])):
                     best = changed
                     break
+        # What is left may only be large together.
+        best = next(filter(fails, _roundings(list(best))), best)
         if best == start:
             break
     return best
