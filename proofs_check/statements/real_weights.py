@@ -261,8 +261,8 @@ class _Question:
 
     def _refutation(self, w: Weights) -> _Settled:
         run = self._run(w)
-        reason, witness = f"with w = ({', '.join(map(str, w))}), {run.reason}", {**(run.witness or {}), "w": w}
-        return _Settled(replace(run, reason=reason, witness=witness))
+        reason = f"with w = ({', '.join(map(str, w))}), {run.reason}"
+        return _Settled(replace(run, reason=reason, witness={**(run.witness or {}), "w": w}))
 
 
 def _assuming(hypotheses: Sequence[Hypothesis], encoding: Encoding) -> Encoding:

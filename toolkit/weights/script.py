@@ -118,7 +118,7 @@ def constant(value: Fraction | int) -> Term:
     return minus(size) if value < 0 else size
 
 
-def affine(coefficients: Sequence[Fraction] | Sequence[int], unknowns: Sequence[Term]) -> Term:
+def affine(coefficients: Sequence[Fraction | int], unknowns: Sequence[Term]) -> Term:
     """A combination of the unknowns, plus the last coefficient."""
     pairs = zip(coefficients[:-1], unknowns, strict=True)
     return total([*(f"(* {constant(q)} {name})" for q, name in pairs if q), constant(coefficients[-1])])
