@@ -30,7 +30,11 @@ def show_verdicts(results: Sequence[Result], *, steps: bool) -> None:
         if steps:
             narrator.show_steps(result.steps)
         if (run := result.shown_run) and (steps or run.broken):
-            narrator.show_run(run)
+            first = next(other for other in results if other.runs is result.runs)
+            if first is result:
+                narrator.show_run(run)
+            else:
+                say(f"    The runs of the proof are those of {first.statement}.")
     if any(result.partial for result in results):
         paragraph(_PARTIAL)
 
