@@ -106,6 +106,8 @@ def search(
     from proofs_check.statements.user_files import split_name
     from toolkit import InputError
 
+    if "-" in (table, finds):
+        raise InputError("--table and --finds take a file, because standard output carries the answer")
     read = [split_name(claim)[0], split_name(maximize or "")[0], graphs]
     searching.require_writable([output, certificate, csv, draw, table, finds, state], read)
     if draw:

@@ -135,6 +135,8 @@ def save_find(
     outcome: Outcome, claim: Claim, limits: dict[str, Any], *, certificate: str | None, figure: str | None
 ) -> None:
     """Write the counterexample's certificate and its figure, where they are asked for."""
+    from toolkit.support import progress
+
     if not (certificate or figure):
         return
     if (case := outcome.case(**limits)) is None:
@@ -144,7 +146,9 @@ def save_find(
     if certificate:
         _certify(case, claim, certificate)
     if figure:
-        _draw(case, (outcome.witness or {}).get("t"), figure)
+        progress.report("drawing")
+        # A user's witness may mean anything by t.
+        _draw(case, None if claim.by_user else (outcome.witness or {}).get("t"), figure)
 
 
 def _certify(case: Case, claim: Claim, path: str) -> None:
@@ -154,12 +158,21 @@ def _certify(case: Case, claim: Claim, path: str) -> None:
 
     assert isinstance(claim, StatementClaim)
     left_out = write_certificate(check(case, claim.statement, drop=claim.drop), path)
-    warn(f"wrote {path}" + ("; it certifies the LP's optimum, but not the refutation" if left_out else ""))
+    warn(
+        f"wrote {path}"
+        + ("; it certifies the LP's optimum but not the refutation, and says why" if left_out else "")
+    )
 
 
 def _draw(case: Case, t: int | None, path: str) -> None:
+    """Draw the graph at the `t` where the claim breaks, or without one in the limit."""
     from proofs_check.report import figure
-    from toolkit.draw import save
+    from toolkit.draw import has_graph, save
 
-    save(figure("factor-graph", case), path)
+    if case.graph is None and not has_graph(case.program):
+        save(figure("factor-graph", case), path)
+    else:
+        if t is None and not case.trace.covers_every_t:
+            t = case.trace.last
+        save(figure("graph", case, t=t), path)
     warn(f"wrote {path}")

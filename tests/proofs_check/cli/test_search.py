@@ -7,6 +7,7 @@ from pathlib import Path
 import networkx as nx
 import pytest
 
+from proofs_check import report
 from toolkit.formats import from_dict, read
 
 K23 = nx.to_graph6_bytes(nx.complete_bipartite_graph(2, 3))
@@ -52,7 +53,8 @@ def test_without_a_find_the_space_is_named(minsum):
 
 
 def test_nothing_applicable_is_a_warning(minsum):
-    result = minsum("search", "proposition-10", *SMALL, "--json", "-o", "none.json")
+    result = minsum("search", "proposition-10", *SMALL, "--json", "-o", "none.json", "--draw", "none.svg")
+    assert "none.svg was not written" in result.stderr
     assert "none.json was not written" in result.stderr
     assert (result.exit_code, result.json["verdict"]) == (0, "not-applicable")
     assert "warning: no instance met the hypotheses" in result.stderr
@@ -135,6 +137,29 @@ def test_a_statement_in_a_file_is_searched_and_replayed(minsum, tmp_path):
     assert replayed(minsum, result.json["replay"]).exit_code == 1
 
 
+@pytest.mark.parametrize(
+    ("arguments", "kind", "t", "edges"),
+    [
+        ("converse --graphs - --problem independent-set", "graph", None, 6),
+        ("theorem-4 --drop undamped --graphs - --problem clique", "graph", 1, 0),
+        ("converse --variables 2 --weights 1..2 --rhs 1 --upper 1", "factor-graph", None, None),
+    ],
+)
+def test_the_counterexample_is_drawn_as_its_graph_if_it_has_one(
+    minsum, monkeypatch, arguments, kind, t, edges
+):
+    drawn, figure = [], report.figure
+
+    def watched(kind, case, t=None):
+        drawn.append((kind, t, case.graph and case.graph.number_of_edges()))
+        return figure(kind, case, t=t)
+
+    monkeypatch.setattr(report, "figure", watched)
+    result = minsum("search", *arguments.split(), "--workers", 1, "--draw", "find.svg", input=K23)
+    assert (result.exit_code, drawn) == (1, [(kind, t, edges)])
+    assert "<svg" in Path("find.svg").read_text()
+
+
 def test_a_sampled_search_says_so(minsum):
     assert "lemma-13: holds (partial)" in minsum("search", "lemma-13", *SMALL, "--budget", 50).stdout
     result = minsum("search", "lemma-13-as-printed", *SMALL, "--weights", 0, "--budget", 50, "--json")
@@ -180,6 +205,7 @@ def test_real_weights_give_a_table_finds_and_a_certificate(minsum):
         ("converse --weights real --damping 1/2", "", "the paper's algorithm"),
         ("theorem-4 --weights real --drop parallel", "", "the paper's algorithm"),
         ("converse --weights real --maximize tightness", "", "one run"),
+        ("converse --finds -", "", "take a file"),
         ("converse --table same --finds same", "", "overwrite"),
         ("f.py:claim --finds f.py", "def claim(case): pass", "overwrite"),
         ("converse --draw picture.doc", "", ".svg"),

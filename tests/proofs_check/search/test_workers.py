@@ -140,6 +140,14 @@ def test_a_cluster_gives_the_same_outcome_and_reports_progress(cluster):
     assert any("a second" in task for task in tasks)
 
 
+def test_a_cluster_decides_real_weights_and_gives_the_same_table(cluster, tmp_path):
+    space = Graphs("independent-set", [b"Bw", b"DFw", b"CF"], weights="real")
+    remote = search("converse", space, table=tmp_path / "remote", scheduler=cluster.scheduler_address)
+    assert remote == search("converse", space, table=tmp_path / "here", workers=1)
+    assert (remote.counterexamples, remote.complete) == (1, True)
+    assert (tmp_path / "remote").read_text() == (tmp_path / "here").read_text()
+
+
 def test_a_cluster_survives_a_worker_that_is_killed_midway(cluster, tmp_path):
     claim = deadly_claim(tmp_path)
     remote = search(claim, SPACE, all=True, scheduler=cluster.scheduler_address)
