@@ -34,7 +34,10 @@ def run(
     budget: Budget = BUDGET,
     as_json: AsJson = False,
 ) -> None:
-    """Run min-sum for t iterations, or to its limit."""
+    """Run min-sum for t iterations, or to its limit.
+
+    Delta is the interval of a variable's best values. In JSON it is the pair of its two ends.
+    """
     from toolkit import InputError, minsum
 
     variant = variant.printed(as_printed)

@@ -18,6 +18,7 @@ from toolkit.minsum.views import tables_view
 from toolkit.problem import Program
 from toolkit.support import progress
 from toolkit.support.errors import InputError, OverBudget
+from toolkit.support.phrases import vector
 from toolkit.support.rationals import Extended, count_text
 
 MAX_WORK = 200_000_000
@@ -46,6 +47,13 @@ class Tables:
     variant : Variant
     as_printed : bool
         That of the variant.
+
+    Examples
+    --------
+    >>> from toolkit import example
+    >>> execution = tables(example("own-term"), 2)
+    >>> [str(value) for value in execution.to_variable(0, "x0")], execution.delta("x0")
+    (['1', '0'], (1,))
     """
 
     program: Program
@@ -59,30 +67,109 @@ class Tables:
         """Whether mu leaves out the variable's own term."""
         return self.variant.as_printed
 
-    def to_constraint(self, v: int, j: int, t: int | None = None) -> tuple[Extended, ...]:
-        """The message from variable v to row j in iteration t (the last, by default)."""
+    def to_constraint(self, v: int | str, j: int, t: int | None = None) -> tuple[Extended, ...]:
+        """The message from a variable to a row.
+
+        Parameters
+        ----------
+        v : int or str
+            The variable's index or name.
+        j : int
+            The row's index.
+        t : int, optional
+            The iteration, from 1; by default the last.
+
+        Returns
+        -------
+        tuple
+            A value for each beta in 0..X.
+        """
+        v = self._variable(v)
         return self._own(v, self._to_row[self._iteration(t, first=1)][self._edge(v, j)])
 
-    def to_variable(self, j: int, v: int, t: int | None = None) -> tuple[Extended, ...]:
-        """The message from row j to variable v in iteration t (the last, by default)."""
+    def to_variable(self, j: int, v: int | str, t: int | None = None) -> tuple[Extended, ...]:
+        """The message from a row to a variable.
+
+        Parameters
+        ----------
+        j, v, t
+            As for `to_constraint`. At t = 0 it is the start.
+
+        Returns
+        -------
+        tuple
+            A value for each beta in 0..X.
+        """
+        v = self._variable(v)
         return self._own(v, self._to_variable[self._iteration(t)][self._edge(v, j)])
 
-    def mu(self, v: int, t: int | None = None) -> tuple[Extended, ...]:
-        """The values mu_v of step 3(a) after t iterations (all, by default)."""
-        messages = self._to_variable[self._iteration(t)]
+    def mu(self, v: int | str, t: int | None = None) -> tuple[Extended, ...]:
+        """The values mu_v of step 3(a).
+
+        Parameters
+        ----------
+        v : int or str
+            The variable's index or name.
+        t : int, optional
+            After how many iterations; by default all.
+
+        Returns
+        -------
+        tuple
+            A value for each beta in 0..X.
+        """
+        v, messages = self._variable(v), self._to_variable[self._iteration(t)]
         own = [0] * (self.program.X[v] + 1) if self.as_printed else _phi(self.program, v)
         return self._own(v, _added(own, *(messages[e] for e, _ in self.program.graph.incidence[v])))
 
-    def delta(self, v: int, t: int | None = None) -> tuple[int, ...]:
-        """Every value at which mu_v is best: the whole set, where a `Decision` has only its two ends."""
+    def delta(self, v: int | str, t: int | None = None) -> tuple[int, ...]:
+        """Every value at which mu_v is best.
+
+        Parameters
+        ----------
+        v, t
+            As for `mu`.
+
+        Returns
+        -------
+        tuple of int
+            The whole set, where ``Decision.delta[v]`` is the pair of its ends.
+        """
         mu = self.mu(v, t)
         best = max(mu) if self.program.kind == "packing" else min(mu)
         return tuple(beta for beta, value in enumerate(mu) if value == best)
 
     def decision(self, t: int | None = None) -> Decision:
-        """The outcome after t iterations (all, by default)."""
-        sets = [self.delta(v, t) for v in range(self.program.n)]
-        return Decision(self.program, self._iteration(t), tuple(map(min, sets)), tuple(map(max, sets)))
+        """The outcome of step 3.
+
+        Parameters
+        ----------
+        t : int, optional
+            After how many iterations; by default all.
+
+        Returns
+        -------
+        Decision
+
+        Raises
+        ------
+        InputError
+            If some delta has a gap, which a pair of ends would hide. That takes a start that is not concave.
+        """
+        t, sets = self._iteration(t), [self.delta(v, t) for v in range(self.program.n)]
+        for v, values in enumerate(sets):
+            if len(values) <= values[-1] - values[0]:
+                raise InputError(
+                    f"at t = {t} the delta of {self.program.name(v)} is {vector(values)}, which is not an "
+                    "interval; read it from Tables.delta"
+                )
+        return Decision(self.program, t, tuple(map(min, sets)), tuple(map(max, sets)))
+
+    def _variable(self, v: int | str) -> int:
+        # A negative index counts from the end.
+        return self.program.variable(
+            v + self.program.n if isinstance(v, int) and -self.program.n <= v < 0 else v
+        )
 
     def _iteration(self, t: int | None, first: int = 0) -> int:
         t = self.t if t is None else t

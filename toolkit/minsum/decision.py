@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, field
 from functools import cached_property
+from numbers import Real
 
 from toolkit.minsum.views import decisions_view
 from toolkit.problem import Program
@@ -24,6 +25,13 @@ class Decision:
         The output, by the parity rule.
     feasible : bool
         Whether the estimate satisfies every row.
+
+    Examples
+    --------
+    >>> from toolkit import example, minsum
+    >>> decision = minsum.run(example("tie"), 2)
+    >>> decision.delta, decision.estimate, decision.feasible
+    (((0, 1), (0, 1)), (1, 1), False)
     """
 
     program: Program = field(repr=False)
@@ -37,8 +45,19 @@ class Decision:
         return tuple(zip(self.low, self.high, strict=True))
 
     def values(self, v: int | str) -> range:
-        """Every value in the delta of a variable, given by index or by name.
+        """Every value in the delta of a variable, where `delta` has only the two ends.
 
+        Parameters
+        ----------
+        v : int or str
+            The variable's index or name.
+
+        Returns
+        -------
+        range
+
+        Examples
+        --------
         >>> from toolkit import minsum
         >>> decision = minsum.run(Program("packing", [[0, 1]], b=2, X=2), 1)
         >>> decision.delta[0], list(decision.values(0))
@@ -77,6 +96,6 @@ def takes_high(program: Program, t: int) -> bool:
 
 
 def require_iterations(t: int) -> None:
-    """Refuse a negative number of iterations."""
-    if t < 0:
+    """Refuse what is not a number of iterations."""
+    if not isinstance(t, Real) or t < 0 or t % 1 != 0:
         raise InputError(f"t counts iterations and cannot be {t}")

@@ -14,7 +14,7 @@ from toolkit.minsum.variant import STANDARD, Variant
 from toolkit.minsum.views import decisions_view, trace_view
 from toolkit.problem import Program
 from toolkit.support.errors import OverBudget
-from toolkit.support.phrases import counted
+from toolkit.support.phrases import counted, number
 
 
 @dataclass(frozen=True)
@@ -27,6 +27,7 @@ class Limit:
         The iteration that closes the first whole cycle.
     even, odd : Decision
         The cycle's last decision of each parity. For the paper's algorithm they are all of it.
+        Their ``delta[v]`` is a pair of ends, and their ``values(v)`` the range between them.
     cycle : tuple of Decision
         The decisions up to `settled_at`, in order. The parity rule makes their number even.
     period : int or None
@@ -37,6 +38,15 @@ class Limit:
         The number of variables with one estimate throughout the cycle.
     converges : bool
         Whether that is all of them. The estimate need not be feasible.
+
+    Examples
+    --------
+    >>> from toolkit import example, minsum
+    >>> end = minsum.limit(example("triangle"))
+    >>> end.converges, end.even.estimate, end.odd.estimate
+    (False, (1, 1, 1), (0, 0, 0))
+    >>> minsum.limit(example("triangle"), variant=Variant(schedule="sequential")).period
+    4
     """
 
     settled_at: int
@@ -76,6 +86,9 @@ class Limit:
 class Trace:
     """Delta at every iteration up to `last`; if the run settled, ``trace[t]`` answers for every t.
 
+    ``trace[t]`` is a `Decision`: its ``delta[v]`` is a pair of ends, and its ``values(v)`` the range
+    between them. Iterating gives one for each t up to `last`, which is huge after a long jump.
+
     Attributes
     ----------
     program : Program
@@ -93,6 +106,24 @@ class Trace:
         An even number.
     cut_by : "max_iterations", "budget" or None
         The limit that stopped a run that did not settle.
+    last : int
+        The last iteration that was reached.
+    covers_every_t : bool
+        Whether the run settled.
+    estimates : array indexed by row and variable
+    limit : Limit
+    converged_from : int or None
+        The first t from which the estimate never changes. This and `limit` raise OverBudget unless the
+        run settled.
+    unchanged_from : int
+        The first t from which the estimate is the same up to `last`.
+
+    Examples
+    --------
+    >>> from toolkit import example, minsum
+    >>> record = minsum.trace(example("own-term"))
+    >>> record[0].estimate, record[10**9].estimate, record.converged_from
+    ((1, 1), (1, 0), 1)
     """
 
     program: Program = field(repr=False)
@@ -122,10 +153,21 @@ class Trace:
         return self.settled_at is not None
 
     def row(self, t: int) -> int:
-        """The row of `low` and `high` that holds iteration t."""
+        """The row of `low` and `high` that holds an iteration.
+
+        Parameters
+        ----------
+        t : int
+            Beyond `last`, it raises OverBudget unless the run settled.
+
+        Returns
+        -------
+        int
+        """
         require_iterations(t)
         if t > self.last:
-            self._require_settled()
+            if self.settled_at is None:
+                raise OverBudget(f"t = {number(t)} was not reached: {self.describe()}", limit=self.cut_by)
             t = self.last - (self.last - t) % self.cycle_length
         row = bisect_right(self.times, t) - 1
         return row - (t - row) % 2
@@ -147,7 +189,8 @@ class Trace:
     @cached_property
     def limit(self) -> Limit:
         """The limit; raises OverBudget if the run had not settled."""
-        self._require_settled()
+        if self.settled_at is None:
+            raise OverBudget(self.describe(), limit=self.cut_by)
         cycle = (self[t] for t in range(self.last - self.cycle_length + 1, self.last + 1))
         return limit_of(*cycle, period=self.period)
 
@@ -173,10 +216,6 @@ class Trace:
         if self.variant.undamped:
             return f"the messages had not settled after {self.last:,} iterations"
         return f"after {counted(self.last, 'damped iteration')}, nothing proved how the run goes on"
-
-    def _require_settled(self) -> None:
-        if self.settled_at is None:
-            raise OverBudget(self.describe(), limit=self.cut_by)
 
     def _repr_html_(self) -> str:
         named = "" if self.variant == STANDARD else f" with {self.variant.describe()}"

@@ -41,6 +41,7 @@ def run(
     Returns
     -------
     Decision
+        Its ``delta[v]`` is a pair of ends, and its ``values(v)`` the range between them.
 
     Raises
     ------

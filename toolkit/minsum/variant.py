@@ -41,6 +41,8 @@ class Variant:
         A row's new message is this times its old one, plus the rest times the computed one.
     zero_start, parallel, undamped : bool
         Whether each of the paper's three assumptions holds.
+    standard_messages : bool
+        Whether all three do.
 
     Raises
     ------
@@ -176,12 +178,32 @@ class Variant:
         return f"{', '.join(first)} and {last}" if first else last
 
     def to_dict(self) -> dict[str, Any]:
-        """A versioned form that is fit for JSON. Keys at their defaults are left out."""
+        """A versioned form that is fit for JSON.
+
+        Returns
+        -------
+        dict
+            Its format and version, and the arguments that differ from their defaults.
+        """
         return {"format": FORMAT, "version": VERSION} | self._arguments()
 
     @classmethod
     def from_dict(cls, data: Mapping[str, Any]) -> Variant:
-        """The inverse of `to_dict`."""
+        """The inverse of `to_dict`.
+
+        Parameters
+        ----------
+        data : mapping
+
+        Returns
+        -------
+        Variant
+
+        Examples
+        --------
+        >>> Variant.from_dict({"format": "minsum-variant", "version": 1, "damping": "1/4"})
+        Variant(damping='1/4')
+        """
         if not isinstance(data, Mapping) or data.get("format") != FORMAT:
             raise InputError(f'a stored variant is an object with "format": "{FORMAT}"')
         if data.get("version") != VERSION:

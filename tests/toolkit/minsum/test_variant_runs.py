@@ -33,6 +33,8 @@ def test_tables_run_a_start_that_is_not_concave():
         assert [execution.mu(v) for v in range(program.n)] == mus[2], seed
     program, dented = Program("packing", [[0]], b=2, w=0, X=2), Variant(start=[[[-1, 1]]])
     assert tables(program, 0, variant=dented).delta(0) == (0, 2)
+    with pytest.raises(InputError, match=r"delta of x0 is \(0, 2\), which is not an interval"):
+        tables(program, 0, variant=dented).decision()
     with pytest.raises(InputError, match=r"row 0: the message to x0 is not concave.*tables"):
         run(program, 0, variant=dented)
 
@@ -113,6 +115,8 @@ def test_what_was_seen_is_not_taken_for_the_future():
     for question in (lambda: record[31], lambda: record.limit, lambda: record.converged_from):
         with pytest.raises(OverBudget, match=r"after 30 damped iterations.*raise max_iterations"):
             question()
+    with pytest.raises(OverBudget, match="t = 31 was not reached"):
+        run(program, 31, variant=variant, max_iterations=30)
     changes = [t for t in range(1, 31) if record[t].estimate != record[t - 1].estimate]
     assert record.unchanged_from == changes[-1]
 

@@ -31,6 +31,23 @@ def test_the_values_of_delta_are_those_of_the_tables():
         decision.values(2)
 
 
+def test_tables_take_a_variable_by_name():
+    execution = tables(Program("packing", [[0, 1]], w=[2, 1], names=["a", "b"]), 1)
+    assert execution.mu("b") == execution.mu(1) == execution.mu(-1) == (2, 1)
+    assert (execution.to_constraint("a", 0), execution.to_variable(0, "a")) == ((0, 2), (1, 0))
+    for wrong in ("c", 2, -3):
+        with pytest.raises(InputError, match="no variable"):
+            execution.delta(wrong)
+
+
+@pytest.mark.parametrize("t", [-1, 2.5, float("inf"), "2", slice(2)])
+def test_only_a_whole_number_counts_iterations(t):
+    program = example("tie")
+    for question in (lambda: run(program, t), lambda: tables(program, t), lambda: trace(program)[t]):
+        with pytest.raises(InputError, match="t counts iterations"):
+            question()
+
+
 def test_a_limit_shows_its_whole_cycle():
     summary, rows = shown(limit(example("triangle"), variant=SWEEPS))
     assert summary.startswith("Min-sum oscillates: the messages repeat from t = 5, with period 4.")
