@@ -158,7 +158,11 @@ def _slackness(case: Case) -> Step:
         f"tight. A variable is {ends[0]} if its reduced cost is positive, and {ends[1]} if it is negative.",
         next(rows, None) or next(variables, None),
         witness={"x": x, "dual": y},
-        notes=("The reduced cost of v is w_v less the y_C of its rows.",),
+        notes=(
+            "The reduced cost of v is w_v less the y_C of its rows. Below, the unit k of v is its step from "
+            "k - 1 to k, and the slope of a message there is the difference that this step makes. A unit "
+            "offers a row its weight plus its slopes from the other rows.",
+        ),
         cites=_PROOF,
     )
 
@@ -193,8 +197,7 @@ def _messages(lockstep: Lockstep, bracket: _Bracket) -> list[Step]:
     def step(parity: int, fault: str | None = None, **numbers: Any) -> Step:
         kind = "odd" if parity else "even"
         claim = f"At {kind} t, the slope that a row C sends to v at k is {_bound(bracket.program, parity)}."
-        slopes = "The slope of a message m at k is m(k) - m(k - 1)."
-        return Step(f"{kind}-t", claim, fault, numbers, notes=() if parity else (slopes,), cites=_PROOF)
+        return Step(f"{kind}-t", claim, fault, numbers, cites=_PROOF)
 
     for t in lockstep:
         if breach := bracket.breach(t % 2, bracket.messages.sent):

@@ -41,7 +41,8 @@ _CLAIMS = {
     "two iterations later; from one, if no slope of its start is positive.",
 }
 _WHY = {
-    "nested": "A row's reply falls when what it hears rises, and no reply is above the zero start.",
+    "nested": "A slope is the difference of two consecutive values of a row's message. Those that a row "
+    "computes fall when those that it reads rise, and are never above the zero start.",
     "messages": "A row that reads a state in one box replies within the next. That lies in the first, so the "
     "order of the rows does not matter.",
     "delta": "Both ends of delta rise with the slopes, and the paper's estimate is the outer end.",

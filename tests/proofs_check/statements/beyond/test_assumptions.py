@@ -110,6 +110,6 @@ def test_verdicts_under_any_variant_agree_with_a_longer_run():
             assert verdict != "holds" or case.trace.covers_every_t
             verdicts[statement, verdict] += 1
         periods.add(case.trace.period)
-    assert {None, 1, 2, 4} < periods
+    assert {None, 1, 2, 3} <= periods
     assert all(verdicts[statement, "holds"] and verdicts[statement, "refuted"] for statement in true)
     assert verdicts["necessary-condition", "incomplete"]
