@@ -78,15 +78,16 @@ def runs_within_budget(
         spare = min(work.left - case.budget // 2, case.budget // 8)
         max_size = min(MAX_EXPLICIT, spare // 20) if t <= MAX_EXPLICIT_T else 0
         try:
-            for exchange in runner.exchanges(root, t, max_size):
+            for earlier, exchange in enumerate(runner.exchanges(root, t, max_size)):
+                if earlier and work.left <= 0:
+                    whole = False
+                    break
                 runs.append(proof.run(exchange))
                 if first_is_free and len(runs) == 1:
                     work.max_work += case.budget - work.left
-                if work.left <= 0:
-                    break
         except OverBudget as error:
             too_deep, whole, obstacle = t, False, obstacle or error.reason
-        if work.left <= 0:
+        if work.left <= 0 and done + 1 < len(plan):
             whole = False
             break
     limit = None if whole else "budget"
@@ -96,7 +97,7 @@ def runs_within_budget(
 
 
 def _hopeless(t: int) -> str:
-    return f"at t = {number(t)} no budget would reach the bottom of its tree"
+    return f"at t = {number(t)} its tree is too deep for any machine"
 
 
 def witness_place(conclusion: Finding) -> tuple[int, int] | None:

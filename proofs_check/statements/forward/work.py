@@ -14,7 +14,7 @@ MAX_EXPLICIT = 20_000
 #: A copy's name in a bit-flip lift grows with the walk that reaches it, so beyond this even a path is dear.
 MAX_EXPLICIT_T = 64
 #: The first run in a deep tree solves the DP for all the others, and may take this many budgets.
-FIRST_DEEP_RUN = 10
+FIRST_DEEP_RUN = 5
 
 _RUN = 300
 _GIRTH_SEARCH = 20_000

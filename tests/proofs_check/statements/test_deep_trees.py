@@ -42,7 +42,7 @@ def test_leaving_out_the_constant_changes_no_difference(monkeypatch):
 
 @pytest.mark.parametrize(
     ("W", "words", "limit"),
-    [(10**5, "the tree's DP needs about", "budget"), (10**30, "no budget would reach", None)],
+    [(10**5, "the tree's DP needs about", "budget"), (10**30, "too deep for any machine", None)],
 )
 def test_a_run_that_cannot_fit_is_refused_in_words(W, words, limit):
     (result,) = check(slow_cycle(W), "theorem-17")
@@ -50,3 +50,12 @@ def test_a_run_that_cannot_fit_is_refused_in_words(W, words, limit):
     assert words in result.reason and result.limit == limit and not result.runs
     proved = prove(slow_cycle(W), statement="theorem-17", budget=100_000)
     assert proved.verdict == "incomplete" and words in proved.reason
+
+
+def test_a_proof_is_complete_exactly_if_every_planned_run_was_made():
+    program = Program("packing", [[0, 1]], b=2, w=[2, 1], X=2)
+    results = [check(program, "theorem-17", budget=budget)[0] for budget in range(1000, 6000, 100)]
+    assert {(len(result.runs) == 8, result.proof_complete) for result in results} == {
+        (True, True),
+        (False, False),
+    }
