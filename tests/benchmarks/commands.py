@@ -28,6 +28,15 @@ def census(bench: Bench) -> Iterator[tuple[str, ...]]:
     yield work, duration(seconds), "", "", goal("10 s", seconds <= 10)
 
 
+def real_census(bench: Bench) -> Iterator[tuple[str, ...]]:
+    """The same graphs, each under all real weights at once."""
+    vertices, counts = bench.size(7, 4), ("examined", "counterexamples", "undecided")
+    seconds, found = _search(bench, "converse", vertices, "real", counts)
+    agree("the census for all real weights", found, [bench.size(853, 6), bench.size(622, 0), 0])
+    work = f"Census of `converse` for all real weights, {vertices} vertices, {found[0]:,} graphs"
+    yield work, duration(seconds), "", "", goal("60 s", seconds <= 60)
+
+
 def user_claim(bench: Bench) -> Iterator[tuple[str, ...]]:
     """The same claim as a Python function, which must count the same."""
     vertices, path = bench.size(6, 4), bench.folder / "claim.py"
@@ -41,11 +50,13 @@ def user_claim(bench: Bench) -> Iterator[tuple[str, ...]]:
     yield work, f"{figure(rate)}/s", "", "", goal("5,000/s", rate >= 5000)
 
 
-def _search(bench: Bench, claim: object, vertices: int) -> tuple[float, list[int]]:
-    space = f"--atlas --connected --vertices {vertices} --problem independent-set --weights 1..3"
+def _search(
+    bench: Bench, claim: object, vertices: int, weights: str = "1..3", counts: tuple[str, ...] = _COUNTS
+) -> tuple[float, list[int]]:
+    space = f"--atlas --connected --vertices {vertices} --problem independent-set --weights {weights}"
     done = bench.minsum("search", claim, *space.split(), "--all", "--json", allowed=(0, 1))
     outcome = json.loads(done.output)
-    return done.seconds, [outcome[key] for key in _COUNTS]
+    return done.seconds, [outcome[key] for key in counts]
 
 
 def start(bench: Bench) -> Iterator[tuple[str, ...]]:

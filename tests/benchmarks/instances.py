@@ -1,6 +1,10 @@
 """The seeded programs that the benchmarks run on."""
 
+from itertools import product
+
+import networkx as nx
 import numpy as np
+from numpy.typing import ArrayLike, NDArray
 
 from toolkit import FactorGraph, Program
 from toolkit.factor_graph import Indices
@@ -20,6 +24,11 @@ def regular_edges(vertices: int, degree: int) -> Indices:
 def weights(count: int) -> Indices:
     """Uniform on 1..100."""
     return np.random.default_rng(1).integers(1, 101, count)
+
+
+def doubles(count: int) -> NDArray[np.float64]:
+    """Uniform on [0, 1)."""
+    return np.random.default_rng(1).random(count)
 
 
 def independent_set(vertices: int, X: int = 1) -> Program:
@@ -51,3 +60,14 @@ def random_edges(vertices: int, edges: int) -> Indices:
 def matching(vertices: int, edges: int) -> Program:
     """Weighted matching on a random graph."""
     return graph_program("matching", vertices, random_edges(vertices, edges), w=weights(edges))
+
+
+def b_matchings(vertices: int, bounds: list[int]) -> list[Program]:
+    """Weighted b-matching on one random 10-regular graph, for each b."""
+    edges = list(nx.random_regular_graph(10, vertices, seed=0).edges)
+    return [graph_program("matching", vertices, edges, w=weights(len(edges)), b=b) for b in bounds]
+
+
+def assignment(side: int, w: ArrayLike) -> Program:
+    """Matching on the complete bipartite graph."""
+    return graph_program("matching", 2 * side, list(product(range(side), range(side, 2 * side))), w=w)

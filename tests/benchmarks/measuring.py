@@ -72,10 +72,10 @@ class Bench:
         probe = f"import importlib.util as u; raise SystemExit(u.find_spec({module!r}) is None)"
         return not subprocess.run([self.peer_python, "-c", probe]).returncode
 
-    def job(self, python: str, name: str, **arrays: Any) -> dict[str, Any]:
+    def job(self, python: str, name: str, repeats: int = 5, **arrays: Any) -> dict[str, Any]:
         """Run a function of `worker.py` in a fresh process, on these arrays."""
         question, answer = self.folder / "question.npz", self.folder / "answer.npz"
-        np.savez(question, repeats=self.size(5, 1), **arrays)
+        np.savez(question, repeats=self.size(repeats, 1), **arrays)
         start = time.time()
         peak = self.process(python, _WORKER, name, question, answer).peak
         with np.load(answer) as found:
@@ -95,6 +95,12 @@ def agree(what: str, ours: Any, theirs: Any) -> None:
     """Stop the row unless the answers are the same."""
     if not np.array_equal(ours, theirs):
         raise Failed(f"the answers differ: {what}")
+
+
+def nearly_agree(what: str, ours: Any, theirs: Any) -> None:
+    """For a peer that rounds: stop the row if more than one answer in a thousand differs."""
+    if (differing := np.not_equal(ours, theirs)).mean() > 0.001:
+        raise Failed(f"{differing.sum():,} of {differing.size:,} answers differ: {what}")
 
 
 def figure(value: float) -> str:

@@ -2,12 +2,13 @@
 
 A peer's Python need not have the toolkit, nor ours the peers, so each function imports what it uses.
 It builds its model and returns the work, which is run once cold and then timed. A program is a
-packing with b = X = 1 whose `rows` have one length; its answer is the sign of each belief's slope.
+packing with X = 1 and one b, whose `rows` have one length; its answer is the sign of each belief's slope.
 """
 
 import sys
 import time
 from collections.abc import Callable
+from itertools import product
 from typing import Any
 
 import numpy as np
@@ -18,13 +19,13 @@ Work = Callable[[], Any]
 _LANES = 1000
 
 
-def ours(rows: Any, w: Any, t: Any) -> Work:
+def ours(rows: Any, w: Any, t: Any, b: Any = 1) -> Work:
     """Each call makes t more iterations, with the comparison by which `run` sees that it could stop."""
     from toolkit import FactorGraph, Program
     from toolkit.minsum.slopes import Slopes
 
     graph = FactorGraph(len(w), np.arange(0, rows.size + 1, rows.shape[1]), rows.ravel())
-    slopes = Slopes(Program("packing", graph, w=w))
+    slopes = Slopes(Program("packing", graph, b=b, w=w))
 
     def work() -> Any:
         repeats = 0
@@ -37,27 +38,29 @@ def ours(rows: Any, w: Any, t: Any) -> Work:
     return work
 
 
-def pgmax(rows: Any, w: Any, t: Any) -> Work:
-    """Undamped max-product. With a table of weights, one instance for each of its rows."""
+def pgmax(rows: Any, w: Any, t: Any, b: Any = 1, damping: Any = 0) -> Work:
+    """Max-product. With a table of weights, one instance for each of its rows."""
     import jax
     from pgmax import fgraph, fgroup, infer, vgroup
 
-    n, pairs = w.shape[-1], rows.shape[1] == 2
+    n, pooled = w.shape[-1], rows.shape[1] > 2 and b == 1
     # A pool factor allows one of its choices, and has one more variable that says whether it took any.
-    extra = 0 if pairs else len(rows)
+    extra = len(rows) if pooled else 0
     variables = vgroup.NDVarArray(num_states=2, shape=(n + extra,))
     graph, named = fgraph.FactorGraph(variable_groups=variables), variables[:]
     members = [[named[v] for v in row] for row in rows.tolist()]
-    if pairs:
-        graph.add_factors(fgroup.EnumFactorGroup(members, np.array([[0, 0], [0, 1], [1, 0]])))
-    else:
+    if pooled:
         graph.add_factors(fgroup.PoolFactorGroup([[*row, named[n + j]] for j, row in enumerate(members)]))
+    else:
+        allowed = [z for z in product((0, 1), repeat=rows.shape[1]) if sum(z) <= b]
+        graph.add_factors(fgroup.EnumFactorGroup(members, np.array(allowed)))
     bp = infer.build_inferer(graph.bp_state, backend="bp")
 
     def signs(weights: Any) -> Any:
         evidence = jax.numpy.zeros((n + extra, 2)).at[:n, 1].set(weights)
         state = bp.init(evidence_updates={variables: evidence})
-        beliefs = bp.get_beliefs(bp.run(state, num_iters=int(t), damping=0.0, temperature=0.0))[variables]
+        state = bp.run(state, num_iters=int(t), damping=float(damping), temperature=0.0)
+        beliefs = bp.get_beliefs(state)[variables]
         return jax.numpy.sign(beliefs[:n, 1] - beliefs[:n, 0])
 
     w, compiled = w.astype(np.float32), jax.jit(signs if w.ndim == 1 else jax.vmap(signs))
