@@ -119,6 +119,7 @@ def showing_notes() -> Iterator[None]:
     """Show each warning, such as what a reader merged or assumed, as one line on standard error."""
     with warnings.catch_warnings():
         warnings.simplefilter("default", UserWarning)
+        warnings.simplefilter("ignore", DeprecationWarning)
         warnings.showwarning = lambda message, *_, **__: warn(f"note: {' '.join(str(message).splitlines())}")
         yield
 

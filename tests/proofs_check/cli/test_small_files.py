@@ -77,6 +77,7 @@ def test_any_warning_is_a_note(minsum, monkeypatch):
 
     def warning(*arguments):
         warnings.warn("two\nlines", RuntimeWarning, stacklevel=1)
+        warnings.warn("for the authors of a library", DeprecationWarning, stacklevel=1)
         return example(*arguments)
 
     monkeypatch.setattr(loading, "_example", warning)
