@@ -63,8 +63,10 @@ class Messages:
         return any_of([compare(value, ">="), self.script.at_least(rank, as_good)])
 
     def arbitrary(self, name: str) -> State:
-        """A state of unknowns. Every slope is finite: a very negative one acts as minus infinity."""
-        return self._unknowns(name, lambda j, v: self.packing.X[v])
+        """A state of unknowns, none positive. All are finite: a very negative one acts as minus infinity."""
+        state = self._unknowns(name, lambda j, v: self.packing.X[v])
+        self.script.require(all_of(compare(slope, "<=") for *_, slope in slots(state)))
+        return state
 
     def falling(self, name: str) -> State:
         """A state of unknowns as rows send it, of which nothing is known but that each message is concave."""

@@ -112,7 +112,7 @@ def test_ranges_include_their_ends():
     assert str(k23("a,a,1,1,1", "a=2..5").fails) == "a = 2"
     assert str(k23("a,a,1,1,1", "a=1..1").fails) == "a = 1"
     assert str(k23("a,a,1,1,1", "a=..").converges) == "a < 1 or a > 2"
-    assert k23("a,a,1,1,1", "a=2..5").window[0] == (2, 5)
+    assert [k23("a,a,1,1,1", given).window[0] for given in ("a=2..5", "a=1..1")] == [(2, 5), (0, 2)]
 
 
 def test_sets_combine_like_their_points():

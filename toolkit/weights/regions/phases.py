@@ -81,7 +81,8 @@ class Region:
                     ends["low" if slope > 0 else "high"] = Fraction(-inequality.coefficients[2], slope)
             low, high = min(marks, default=Fraction(0)), max(marks, default=Fraction(0))
             margin = (high - low) / 2 or Fraction(1)
-            spans.append((ends.get("low", low - margin), ends.get("high", high + margin)))
+            low, high = ends.get("low", low - margin), ends.get("high", high + margin)
+            spans.append((low, high) if low < high else (low - 1, high + 1))
         return spans[0], spans[1] if len(spans) == 2 else (Fraction(0), Fraction(1))
 
     def at(self, *point: Any) -> Program:
