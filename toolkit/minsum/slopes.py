@@ -22,8 +22,8 @@ from toolkit.support.errors import OverBudget
 MAX_SLOPES = 100_000_000
 # Slope updates that plain Python makes in about the time it takes to load numba.
 _WORTH_LOADING = 1_000_000
-# From this size on, machine code is used at once if numba is loaded already.
-_WORTH_CALLING = 2_000
+#: From this size on, machine code is used at once if numba is loaded already.
+WORTH_CALLING = 2_000
 
 #: The low and the high end of each variable's delta.
 Ends = tuple[NDArray[Any], NDArray[Any]]
@@ -93,7 +93,7 @@ class Slopes:
         )
 
     def _worth_compiling(self) -> bool:
-        if self.size > _WORTH_CALLING and self._type.kind != "O" and widths.compiler_loaded():
+        if self.size > WORTH_CALLING and self._type.kind != "O" and widths.compiler_loaded():
             return True
         # Few runs end before ten more iterations.
         return (self.executed + 10) * self.size > _WORTH_LOADING

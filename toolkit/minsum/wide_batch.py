@@ -5,7 +5,7 @@ from numpy.typing import NDArray
 
 from toolkit.factor_graph import FactorGraph
 from toolkit.minsum import widths
-from toolkit.minsum.slopes import Slopes
+from toolkit.minsum.slopes import WORTH_CALLING, Slopes
 from toolkit.minsum.variant import Variant
 from toolkit.problem import Program
 from toolkit.support.weight_arrays import Lanes
@@ -17,6 +17,9 @@ class WideState:
     def __init__(self, program: Program, w: Lanes) -> None:
         self._lanes = w.shape[1]
         self._slopes = Slopes(_copies(program, self._lanes), w.T.ravel())
+        # Batches come one after another, so loading numba pays even where it would not for this one.
+        if self._slopes.size > WORTH_CALLING:
+            self._slopes.compile()
         self._lane = self._slopes.slots.unit // max(sum(program.X), 1)
 
     def step(self) -> None:
