@@ -52,6 +52,14 @@ EXAMPLES: dict[str, Example] = {
         "three nested rows; ties make its skinny trees double with each iteration",
         lambda: _packing([[0, 1], [0, 1, 2], [0, 1, 2, 3]]),
     ),
+    "thinning": Example(
+        "rows with b = 2; at x0 and t = 2 the ball, the alternating tree and the skinny tree all differ",
+        lambda: _packing(
+            [[0, 4, 6], [0, 5], [0, 1, 3], [2, 3, 4, 5], [1, 2], [6, 7]],
+            b=[2, 1, 2, 2, 1, 1],
+            w=[1, 5, 4, 3, 3, 3, 7, 6],
+        ),
+    ),
     "k23": Example(
         "independent set in K(2,3); a unique integral optimum, yet min-sum oscillates",
         lambda: _packing([u, v] for u in (0, 1) for v in (2, 3, 4)),

@@ -127,7 +127,10 @@ def _finish(results: list[Result], source: str, certificate: Path | None, report
         from proofs_check.certificates import write_certificate
 
         left_out = write_certificate(results, certificate)
-        warn(f"wrote {certificate}" + (f"; it does not certify {', '.join(left_out)}" if left_out else ""))
+        warn(
+            f"wrote {certificate}"
+            + (f"; it does not certify {', '.join(left_out)}, and says why" if left_out else "")
+        )
     if report:
         from proofs_check.report import write_report
 

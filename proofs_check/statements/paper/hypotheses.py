@@ -85,11 +85,10 @@ BOUNDARY = Hypothesis(
 )
 
 #: What the introduction and Algorithm 1 fix about min-sum itself.
-THE_ALGORITHM = (
-    _of_the_algorithm("zero-start", "the first messages are 0", "zero_start"),
-    _of_the_algorithm("parallel", "all messages are updated at once", "parallel"),
-    _of_the_algorithm("undamped", "no message is damped", "undamped"),
-)
+ZERO_START = _of_the_algorithm("zero-start", "the first messages are 0", "zero_start")
+PARALLEL = _of_the_algorithm("parallel", "all messages are updated at once", "parallel")
+UNDAMPED = _of_the_algorithm("undamped", "no message is damped", "undamped")
+THE_ALGORITHM = ZERO_START, PARALLEL, UNDAMPED
 
 # Without these there is nothing to state.
 UNIQUE = Hypothesis(

@@ -17,13 +17,13 @@ from toolkit.trees import Ball
 _MAX_SHOWN_COPIES = 12
 
 
-def optimum(tree: TreeInLift, role: str, value: Extended) -> Step:
-    """x is an optimum, in which the root has the `value` that `role` names."""
+def optimum(tree: TreeInLift, value: Extended, role: str = "") -> Step:
+    """x is an optimum, in which the root has the `value` that the proof needs, called `role`."""
     x, lp, name = tree.optimum.x, tree.case.lp, tree.program.name(tree.root)
     return Step(
         "optimum",
         f"x = {vector(x)} is an LP optimum: a dual solution meets its value {number(lp.value)}. "
-        f"It gives {name} the value {role} = {number(value)}.",
+        f"It gives {name} the value {role and f'{role} = '}{number(value)}.",
         tree.optimum.once(_optimality_fault)
         or unless(x[tree.root] == value, f"it gives {name} {x[tree.root]}"),
         {"value": lp.value, "x_root": x[tree.root]},
@@ -71,6 +71,8 @@ def girth(lifted: LiftedOptimum, t: int) -> Step:
         )
     else:
         claim = f"The factor graph has girth {start}, so the lift's girth is above 4t = {4 * t} already."
+    if argued := flips > 0 and not search.complete:
+        claim += " That girth is argued: the lift is too large to search."
     note = "The girth is the length of a shortest cycle."
     if flips:
         note += " A bit flip lifts the lift once more, doubles its girth, and keeps x~ on all copies."
@@ -81,7 +83,8 @@ def girth(lifted: LiftedOptimum, t: int) -> Step:
         or unless(reached > 4 * t, f"a girth of {reached} is too low"),
         {"girth": start, "flips": flips, "fold": lift.fold.exact or str(lift.fold)},
         {"cycle": [vertex for vertex, _ in cycle or ()]},
-        "lift" if search.complete or not flips else "girth argument",
+        "girth argument" if argued else "lift",
+        executed=not argued,
         notes=(note,),
         cites="Section 5.2, second paragraph, (ii); Corollary 11",
     )

@@ -35,9 +35,9 @@ def tree_optimum(run: Exchange) -> Step:
         claim += f"Its weight is mu({run.beta}) = {number(value)}."
     cites = "Section 5.2, first and fourth paragraphs"
     if not run.tree.explicit and isinstance(run.hybrids, SharedHybrids):
-        return Step(
-            "tree-optimum", claim, run.hybrids.z_violation(), {"mu": value}, basis="tree", cites=cites
-        )
+        claim += " It is read from the DP, and checked at each constraint that the proof will touch."
+        numbers = {"mu": value, "relative": run.tree.relative}
+        return Step("tree-optimum", claim, run.hybrids.z_violation(), numbers, basis="tree", cites=cites)
     tree, z = run.alternating.tree, run.alternating.z
     fault = tree.violation(z) or unless((z[0], tree.value(z)) == (run.beta, value), "z has another value")
     return Step("tree-optimum", claim, fault, {"mu": value}, {"z": z}, "tree", cites=cites)
@@ -162,7 +162,10 @@ def theta_valid(run: Exchange, cites: str) -> Step:
     """z, moved towards x~ along the skinny tree, stays valid. It is in toolkit/trees/explicit_hybrids.py."""
     built, after = run.hybrids, run.beta + run.sign
     fault = built.theta_violation() or unless(built.theta_root == after, "the root did not move")
-    why = "This is the move of y in reverse, from z towards x~. A row of each kind that occurs:"
+    why = (
+        "Each move is one step from z towards x~, so theta stays within its bounds. A row of each kind "
+        "that occurs:"
+    )
     return Step(
         "theta-valid",
         f"theta is z {plus(run.sign)} 1 on the skinny tree's even layers, z {plus(-run.sign)} 1 on its odd "

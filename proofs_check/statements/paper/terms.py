@@ -32,7 +32,7 @@ def the_algorithm(case: Case, root: int, t: int) -> str:
     name, end = case.program.name(root), "max" if takes_high(case.program, t) else "min"
     return (
         "Min-sum passes messages on the factor graph, which joins each variable to its rows, also called "
-        f"constraints. After t = {number(t)} iterations it has a score mu(beta) for each value beta of "
+        f"constraints. At iteration t = {number(t)} it has a score mu(beta) for each value beta of "
         f"{name}. The set of the best-scoring values is delta, and at this parity of t the estimate is "
         f"{end} delta. The computation tree is that graph unrolled from {name}: it has a vertex for each "
         f"walk of at most 2t = {number(2 * t)} edges that never turns back. By Lemma 13, mu(beta) is the "

@@ -38,9 +38,9 @@ DELTA_AGAINST_THE_LP = Figure(
 def _steps(run: Exchange) -> Iterator[Step]:
     tree, optimum = run.tree, run.tree.optimum
     if optimum.is_users:
-        yield lifting.optimum(tree, "x_r", optimum.x[tree.root])
+        yield lifting.optimum(tree, optimum.x[tree.root])
     else:
-        yield lifting.optimum(tree, _names(run.sign)[1], extreme(run.case, tree.root, run.sign))
+        yield lifting.optimum(tree, extreme(run.case, tree.root, run.sign), role=_names(run.sign)[1])
     yield optimum.once(lifting.realization)
     yield optimum.once(lifting.girth, tree.t)
     yield lifting.lifted_root(tree)
@@ -69,8 +69,10 @@ def layers(run: Exchange) -> Step:
         signs = [tree.dp.tree.layer_sign(p) for p in tree.dp.tree.variables]
         numbers = {"even": signs.count(1), "odd": signs.count(-1)}
         claim += f" ({numbers['even']:,} and {numbers['odd']:,} variables)"
-    claim += f". The last layer is {'odd' if t % 2 else 'even'}, so there x~ will only be "
-    claim += f"{'lowered' if move > 0 else 'raised'}, which cannot break a row outside the ball."
+    claim += (
+        f". The last layer is {'odd' if t % 2 else 'even'}, so there the trade will only "
+        f"{'lower' if move > 0 else 'raise'} x~, which cannot break a row outside the ball."
+    )
     return Step(
         "layers",
         claim,
@@ -88,9 +90,9 @@ def layer_inequality(run: Exchange) -> Step:
     sign = run.sign * run.program.sense
     return Step(
         "layer-inequality",
-        f"avg(y) is no better than the optimum x, so y loses {number(run.loss)} >= 0 against x~. That loss "
-        f"is the difference of the skinny tree's layers: the even ones weigh {number(even)} "
-        f"{at_least(sign)} {number(odd)}, the weight of the odd ones.",
+        f"The skinny tree's even layers weigh {number(even)} and its odd layers {number(odd)}, so y loses "
+        f"{number(run.loss)} against x~. That cannot be negative, because avg(y) is feasible and x is an "
+        "optimum.",
         unless(run.loss == sign * (even - odd), "y does not differ from x~ by the layers' weights")
         or unless(run.loss >= 0, "avg(y) is better than x"),
         {"w_even": even, "w_odd": odd},
@@ -104,9 +106,9 @@ def theta_no_worse(run: Exchange) -> Step:
     mu, beta, after = run.tree.mu, run.beta, run.beta + run.sign
     return Step(
         "theta-no-worse",
-        f"theta gains over z what y loses, {number(run.gain)}. The best assignment with root value {after} "
-        f"is at least as good as theta, so mu({after}) = {number(mu[after])} {at_least(run.program.sense)} "
-        f"mu({beta}) = {number(mu[beta])}.",
+        f"theta makes the moves of y in reverse, so it gains {number(run.gain)} over z. The best assignment "
+        f"with root value {after} is at least as good as theta, so mu({after}) = {number(mu[after])} "
+        f"{at_least(run.program.sense)} mu({beta}) = {number(mu[beta])}.",
         unless(run.gain == run.loss, "theta does not gain what y loses") or exchange.dp_fault(run),
         {"gain": run.gain, "mu_before": mu[beta], "mu_after": mu[after]},
         basis="tree",
@@ -133,9 +135,10 @@ def _opening(case: Case, root: int, t: int) -> tuple[str, ...]:
     plan = (
         f"The {'greatest' if sign > 0 else 'least'} value of {name} in any LP optimum is {role} = {bound}. "
         f"To show that {end} {at_least(sign)} {role}, take each feasible beta {above(-sign)} {role}, and a "
-        "best assignment z to the tree with beta at its root. Compare z with an LP optimum, and change it "
-        f"into an assignment theta that is no worse and has the root value beta {'+' if sign > 0 else '-'} "
-        f"1. Then beta is not {end}."
+        "best assignment z to the tree with beta at its root. An LP optimum will be made integral on a "
+        "larger graph that contains the tree. It then trades one unit with z along a subtree, which turns "
+        "it into y, and z into theta. y cannot beat an optimum, so theta is no worse than z. It has the "
+        f"root value beta {'+' if sign > 0 else '-'} 1, and so beta is not {end}."
     )
     return terms.the_program(case.program), terms.the_algorithm(case, root, t), plan
 
@@ -172,14 +175,22 @@ def _inequality(case: Case, parity: int) -> Step:
     for done, root in enumerate(doubtful):
         progress.report("comparing delta with the LP's ranges", done, len(doubtful))
         if int(least[root]) < (bound := sign * extreme(case, root, sign)):
-            row = parity + 2 * int(np.argmax(reach[:, root] < math.ceil(bound)))
-            return _inequality_at(case, root, trace.times[row])
+            rows = parity + 2 * np.flatnonzero(reach[:, root] < math.ceil(bound))
+            # At t = 0 no message was sent yet, which makes the least convincing witness.
+            return _inequality_at(case, root, trace.times[next(filter(None, rows.tolist()), 0)])
     (end, role), kind = _names(sign), "odd" if parity else "even"
-    how = f"That took the LP's range for {counted(len(doubtful), 'variable')}; the others are"
+    far_end = (
+        f"always estimated {'X' if sign > 0 else '0'}, and no optimum is {'above' if sign > 0 else 'below'} "
+        "that"
+    )
+    how = (
+        f"That was compared with the LP's range for {counted(len(doubtful), 'variable')}. Any other is"
+        if doubtful
+        else "Each is"
+    )
     return Step(
         f"{kind}-t",
-        f"At every {kind} t, every variable has {end} {at_least(sign)} {role}. "
-        f"{how if doubtful else 'All are'} estimated at the far end of their box.",
+        f"At every {kind} t, every variable has {end} {at_least(sign)} {role}. {how} {far_end}.",
         None,
         {"beyond_the_box": len(doubtful)},
         cites=f"Theorem 4, part {1 + parity}",
@@ -204,7 +215,10 @@ def oscillates(case: Case, *, stated_for: str) -> Finding:
     """The theorem for programs of one kind. An instance of the other kind stands for its complement."""
     steps = [] if case.program.kind == stated_for else [_complement(case)]
     steps += [_inequality(case, parity=0), _inequality(case, parity=1)]
-    return for_every_t(case.trace, steps, share(case.program.n, case.program.n, "variable"))
+    variables = share(case.program.n, case.program.n, "variable")
+    return for_every_t(
+        case.trace, steps, variables if case.program.kind == stated_for else f"on the complement, {variables}"
+    )
 
 
 PROOF = ForwardProof(_aim, _starts, _steps, _inequality_at, _opening, default_t=lambda case: 2)
@@ -228,7 +242,7 @@ THEOREM_4 = Statement(
     forward=PROOF,
     batch=batch_tests.oscillation,
     figure=DELTA_AGAINST_THE_LP,
-    showcase="b-matching",
+    showcase="thinning",
     evidence=evidence.oscillation,
     formula=formulas.OSCILLATION,
 )

@@ -34,7 +34,7 @@ from toolkit.trees.explicit_hybrids import weight
 
 def _steps(run: Exchange) -> Iterator[Step]:
     tree = run.tree
-    yield lifting.optimum(tree, "x*", run.case.lp.x[tree.root])
+    yield lifting.optimum(tree, run.case.lp.x[tree.root])
     yield tree.optimum.once(lifting.realization)
     yield tree.optimum.once(lifting.girth, tree.t)
     yield lifting.lifted_root(tree)

@@ -15,8 +15,10 @@ from proofs_check.statements.paper.hypotheses import (
     FRACTIONAL,
     INTEGRAL,
     INTEGRAL_B,
+    PARALLEL,
     THE_ALGORITHM,
     UNIQUE,
+    ZERO_START,
     of_the_structure,
 )
 from proofs_check.statements.paper.theorem_04_oscillation import DELTA_AGAINST_THE_LP
@@ -75,18 +77,22 @@ def _exactly_when(case: Case) -> Finding:
 def _same_on(case: Case, lift: Lift) -> Step:
     covering = write_out(lift, max_size=case.allows.lift_size)
     program, below = case.program, list(covering.variable_of)
-    lifted = Case(covering.lift_program(program), case.budget, case.max_iterations)
+    lifted = Case(covering.lift_program(program), case.budget, case.max_iterations, case.variant)
     here, there = case.trace, lifted.trace
     times = sorted(t for t in {*here.times, *there.times} if t <= min(here.last, there.last))
     rows, lifted_rows = [here.row(t) for t in times], [there.row(t) for t in times]
-    same_delta = here.settled_at == there.settled_at and all(
+    same_delta = all(
         np.array_equal(ours[rows][:, below], theirs[lifted_rows])
         for ours, theirs in ((here.low, there.low), (here.high, there.high))
     )
     depth = min(_COMPARED_ITERATIONS, lifted.allows.table_iterations)
-    values, lifted_values = tables(program, depth), tables(lifted.program, depth)
+    values, lifted_values = (tables(p, depth, variant=case.variant) for p in (program, lifted.program))
     same_mu = all(lifted_values.mu(copy) == values.mu(v) for copy, v in enumerate(below))
-    when = "every t" if here.covers_every_t else f"every t up to {times[-1]:,}"
+    repeat_alike = here.covers_every_t and (here.last, here.cycle_length) == (
+        there.settled_at,
+        there.cycle_length,
+    )
+    when = "every t" if repeat_alike else f"every t up to {times[-1]:,}"
     return Step(
         "lifted-run",
         f"On a {covering.fold}-lift, each copy has its variable's delta at {when}, and its mu at t = "
@@ -162,7 +168,7 @@ SAME_ON_LIFTS = Statement(
     "Min-sum computes the same at each copy of a variable, in every lift, as at the variable itself.",
     _same_on_lifts,
     # A start or an order is given for the rows of one program, and says nothing of their copies.
-    tuple(replace(hypothesis, droppable=False) for hypothesis in THE_ALGORITHM),
+    tuple(replace(hypothesis, droppable=False) for hypothesis in (ZERO_START, PARALLEL)),
     ("lemma-13",),
     in_paper=False,
     expected=True,
@@ -223,6 +229,5 @@ INDEPENDENT_SET_CONVERSE = replace(
     source="denied in the introduction",
     search_defaults={"b": 1, "X": 1},
     showcase="k23",
-    evidence=None,
     formula=formulas.SUFFICIENT_FOR_INDEPENDENT_SET,
 )

@@ -43,15 +43,15 @@ def worked_rows(built: Hybrids | SharedHybrids, hybrid: Hybrid, heading: str) ->
 
 
 def _sentence(program: Program, row: _Row, hybrid: Hybrid, change: int) -> str:
-    name, allowed = program.name, f"{at_least(-program.sense)} {number(program.b[row.row])}"
+    name, allowed = program.name, _allowed(program, row.row)
     before, other, other_load = (row.x, "z", row.z) if hybrid == "y" else (row.z, "x~", row.x)
     moves = f"{hybrid} moves {name(row.parent.variable)} by {plus(getattr(row.parent, hybrid))}1"
-    load = f"the load goes from {before} to {before + change} {allowed}"
+    load = f"the load goes from {before} to {before + change}, {allowed}"
     where = f"{program.row_name(row.row)} at depth {row.depth}"
     if row.child and not change:
         return (
             f"{where} keeps a child: {moves} and {name(row.child.variable)} by "
-            f"{plus(getattr(row.child, hybrid))}1, so the load stays {before} {allowed}."
+            f"{plus(getattr(row.child, hybrid))}1, so the load stays {before}, {allowed}."
         )
     if row.child:
         return f"{where} keeps a child in L, which stays: {moves}, and {load}."
@@ -62,6 +62,10 @@ def _sentence(program: Program, row: _Row, hybrid: Hybrid, change: int) -> str:
         f"so {hybrid} {at_least(-program.sense)} {other} on the whole row, and {other} is valid with load "
         f"{other_load}."
     )
+
+
+def _allowed(program: Program, j: int) -> str:
+    return f"which is at {'most' if program.sense > 0 else 'least'} b = {number(program.b[j])}"
 
 
 def _explicit_rows(built: Hybrids) -> Iterator[_Row]:
@@ -100,9 +104,8 @@ def _outside(built: Hybrids | SharedHybrids) -> str | None:
                 load, j = sum(realization.value(*lifted) for lifted in around), row - program.n
                 return (
                     f"{program.row_name(j)} lies just outside the ball, where z says nothing. y moves its "
-                    f"leaf {program.name(v)} by {plus(move)}1, away from the bound: the load goes from "
-                    f"{load} to at {'most' if move < 0 else 'least'} {load + move} "
-                    f"{at_least(-program.sense)} {number(program.b[j])}."
+                    f"leaf {program.name(v)} by {plus(move)}1, away from the bound. That alone takes the "
+                    f"load from {load} to {load + move}, {_allowed(program, j)}."
                 )
     return None
 

@@ -45,9 +45,12 @@ def test_a_row_of_each_kind_is_worked():
         )
 
     y, theta = notes(example("triangle"), "y-valid", 0, 2), notes(example("fano"), "theta-valid", 0, 3)
-    assert "y moves x0 by -1 and x1 by +1, so the load stays 1 <= 1" in y and "just outside the ball" in y
-    assert "towards the bound, and the load goes from 3 to 2 >= 1. It had room" in theta
-    assert "away from the bound, and the load goes from 1 to 0 <= 1" in notes(
+    assert (
+        "y moves x0 by -1 and x1 by +1, so the load stays 1, which is at most b = 1" in y
+        and "just outside the ball" in y
+    )
+    assert "towards the bound, and the load goes from 3 to 2, which is at least b = 1. It had room" in theta
+    assert "away from the bound, and the load goes from 1 to 0, which is at most b = 1" in notes(
         Program("packing", [[0]]), "y-valid", 0, 2
     )
 
@@ -58,8 +61,8 @@ def test_the_worked_loads_are_within_their_bounds(form):
     for seed in range(40):
         for run in prove(random_program(seed, variables=4, X=2), t=2 + seed % 2, form=form).runs:
             text = " ".join(note for step in run.steps for note in step.notes)
-            for load, relation, bound in re.findall(r"(?:stays|to|most|least) (-?\d+) ([<>])= (-?\d+)", text):
-                assert int(load) <= int(bound) if relation == "<" else int(load) >= int(bound)
+            for load, relation, bound in re.findall(r"(-?\d+), which is at (most|least) b = (-?\d+)", text):
+                assert int(load) <= int(bound) if relation == "most" else int(load) >= int(bound)
                 told += 1
     assert told > 40
 

@@ -11,6 +11,7 @@ from tests import oracles
 from toolkit import EXAMPLES, InputError, OverBudget, Program, example
 from toolkit.families import graph_program
 from toolkit.formats import read
+from toolkit.minsum import Variant
 from toolkit.sampling import random_program
 
 
@@ -207,3 +208,16 @@ def test_the_unnumbered_claims(name, verdicts):
 
 def test_the_necessary_condition_needs_an_integral_b():
     assert verdict("fractional-b", "necessary-condition", drop="integral-b").witness["step"] == "oscillates"
+
+
+def test_lifts_agree_under_damping_and_when_only_one_run_settles():
+    assert verdict("k23", "same-on-lifts", variant=Variant(damping="1/2"))
+    case = Case(example("four-cycle"))
+    assert case.trace.covers_every_t
+    case.max_iterations = 5
+    assert "every t up to 5" in verdict(case, "same-on-lifts").steps[0].claim
+
+
+def test_a_witness_at_t_0_comes_last():
+    held_down = Variant(start=[[-9, -9]] * 6)
+    assert verdict("k23", "theorem-4", drop="zero-start", variant=held_down).witness["t"] == 2
