@@ -3,7 +3,8 @@
 from contextlib import suppress
 
 from proofs_check.report.choosing import merit, readable_run
-from proofs_check.statements import Result, Run
+from proofs_check.statements import STATEMENTS, Result, Run
+from proofs_check.statements.forward.proof import ForwardProof
 from proofs_check.statements.paper import MAIN_THEOREM
 from toolkit import MinsumError
 from toolkit.support.phrases import counted
@@ -15,6 +16,13 @@ def place(result: Result) -> tuple[int, int] | None:
     numbers = result.numbers
     asked = result.declared.forward and "root" in numbers and "t" in numbers
     return (numbers["root"], numbers["t"]) if asked else None
+
+
+def forward_proof(result: Result) -> ForwardProof | None:
+    """Which of our proofs made the runs. A user's statement may borrow one, or make runs of its own."""
+    declared = result.declared
+    lenders = (other.forward for other in STATEMENTS.values() if other.proof is declared.proof)
+    return declared.forward or next(filter(None, lenders), None)
 
 
 def is_thinned(run: Run) -> bool:
@@ -30,10 +38,12 @@ def _rank(run: Run) -> tuple[bool, bool, bool, float]:
 
 def chosen_run(result: Result) -> tuple[Run, str]:
     """The run of a check that teaches most, and in words why that one."""
-    total, proof = counted(len(result.runs), "run"), result.declared.forward
+    total, proof = counted(len(result.runs), "run"), forward_proof(result)
     if broken := next((run for run in result.runs if run.broken), None):
         return broken, f"Of {total}, this is the first that breaks."
-    if proof and proof.along_path:
+    if proof is None:
+        return result.runs[0], f"Of {total}, this is the first."
+    if proof.along_path:
         best = max(result.runs, key=lambda run: (run.t % 2 == 0, run.skinny_variables))
         return best, f"Of {total}, this has the longest path{'' if best.t % 2 else ' at an even t'}."
     best = max(result.runs, key=_rank)

@@ -3,7 +3,7 @@
 from proofs_check.report.frames import Frames
 from proofs_check.report.glossary import Glossary
 from proofs_check.report.pictures import framed, refusal
-from proofs_check.report.shown_runs import chosen_run, place
+from proofs_check.report.shown_runs import chosen_run, forward_proof, place
 from proofs_check.statements import Result, Run, Step
 from proofs_check.statements.typesetting import typeset
 from proofs_check.statements.views import claim_view, paragraphs, steps_view
@@ -26,7 +26,7 @@ def proof_view(result: Result, glossary: Glossary) -> Html | None:
         runs, where = [run], (run.root, run.t)
     else:
         return None
-    proof, case = result.declared.forward, result.declared.view(result.case)
+    proof, case = forward_proof(result), result.declared.view(result.case)
     opening = proof.opening(case, *where) if proof else ()
     # The last paragraph is the plan, which each proof needs beside its steps.
     told = paragraphs([*glossary.unsaid(opening[:-1]), *opening[-1:]], case.program)
@@ -57,24 +57,27 @@ def _listed(result: Result, run: Run) -> Html:
 
 def _basis(run: Run) -> str:
     argued = [str(k) for k, step in enumerate(run.steps, start=1) if not step.executed]
+    trusting = any(step.basis == "girth argument" for step in run.steps)
+    girth = " The lift's girth is taken from Proposition 10." if trusting else ""
     if not argued:
-        return "Every step was executed."
+        return f"Every step was executed.{girth}"
     which = (
         f"Step {argued[0]} is an argument" if len(argued) == 1 else f"Steps {', '.join(argued)} are arguments"
     )
-    return f"{which}, and the others were executed."
+    return f"{which}, and the others were executed.{girth}"
 
 
 def _stepper(result: Result, run: Run, why: str, glossary: Glossary) -> Html:
     """All the steps. The page's script shows one at a time; without it, they are a plain list."""
-    frames, program, slides = Frames(result.case, run), result.case.program, []
+    frames = Frames(result.case, run) if forward_proof(result) else None
+    program, slides = result.case.program, []
     for k, step in enumerate(run.steps, start=1):
         progress.report("drawing the proof", k, len(run.steps))
         title = tag("h5", f"Step {k} of {len(run.steps)}: ", typeset(step.name.replace("-", " ")))
         # A step that fails shows no notes, and so has not defined its terms.
         terms = None if step.ok else glossary.define([step.claim])
         words = tag("div", title, claim_view(step, program), terms, class_="words")
-        slides.append(tag("li", words, _picture(frames, step), class_="slide"))
+        slides.append(tag("li", words, _picture(frames, step) if frames else None, class_="slide"))
     outcome = tag("b", f"It breaks at step {len(run.steps)}.", class_="fault") if run.broken else _basis(run)
     return tag(
         "div",

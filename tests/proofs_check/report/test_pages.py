@@ -17,6 +17,7 @@ from proofs_check.statements import (
     Case,
     Finding,
     Hypothesis,
+    Run,
     Statement,
     Step,
     check,
@@ -208,6 +209,15 @@ def test_a_users_statement_is_reported_like_ours(report):
     assert "Rests on Corollary 6, other." in page.text and "largest(1/2, 1/2, 1/2)" in page.text
     assert "A lift of fold" in page.text and "The LP's margin" not in page.text
     assert len(set(page.values("id"))) == len(page.values("id")) and "no figure" not in page.text
+
+
+def test_a_users_statement_may_borrow_a_proof_or_make_its_own_runs(report):
+    borrowed = replace(STATEMENTS["theorem-4"], id="mine")
+    assert "The greatest value of x0" in report(check(example("tie"), borrowed)).text
+    run = Run(0, 2, 0, 1, "explicit", 0, (Step("guess", "It is so.", None, executed=False),), None)
+    own = replace(borrowed, proof=lambda case, conclusion: Finding((), "one run", runs=(run,)))
+    page = report(check(example("tie"), own), slides=True)
+    assert page.has_in_order("Step 1 of 1: guess", "an argument, not a check It is so.") and not page.slides
 
 
 def test_a_variant_is_named_before_any_verdict(report):
