@@ -96,7 +96,7 @@ def _convergence(result: Result, case: Case) -> Axes:
 
 
 def _lift(result: Result, case: Case) -> Axes | None:
-    lifts = [step.witness["matchings"] for step in result.steps if "matchings" in step.witness]
+    lifts = [step.witness["matchings"] for step in result.steps if step.witness.get("matchings")]
     if not lifts:
         return None
     matchings = lifts[-1] if result.witness else lifts[0]

@@ -30,7 +30,7 @@ STYLE = (
 .minsum .caveat { padding-left: 0.7em; border-left: 3px solid #d9a800; }
 .minsum .note { margin: 0.3em 0; font-size: 0.93em; }
 .minsum .cites { opacity: 0.75; }
-.minsum.cell th, .minsum.cell td { text-align: left; }
+.minsum.cell th, .minsum.cell td { text-align: left; vertical-align: baseline; }
 """
 )
 

@@ -84,8 +84,8 @@ def test_the_arrow_keys_move_the_proof_that_is_in_sight(page):
 
 def test_every_picture_loads_and_nothing_widens_the_page(page):
     page.evaluate("document.querySelectorAll('details').forEach(details => details.open = true)")
-    assert page.evaluate("[...document.images].filter(image => image.naturalWidth > 0).length") == 21
-    assert page.locator("img").count() == 21 and fits(page)
+    assert page.evaluate("[...document.images].filter(image => image.naturalWidth > 0).length") == 20
+    assert page.locator("img").count() == 20 and fits(page)
 
 
 def test_a_figure_has_its_own_size_or_can_be_enlarged_to_it(page):

@@ -14,6 +14,7 @@ from proofs_check.report.glossary import TERMS, terms_in
 from proofs_check.report.shown_runs import chosen_run, is_thinned
 from proofs_check.reproduce import COLUMNS, Record, Reproduction
 from proofs_check.statements import (
+    STATEMENTS,
     Case,
     Finding,
     Hypothesis,
