@@ -1,7 +1,11 @@
 """Reading figures back, and instances with awkward names."""
 
+import re
+import shutil
+import subprocess
 from itertools import combinations
 
+import pytest
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.text import Text as Written
 
@@ -46,7 +50,7 @@ def shapes(sketch, kind):
 
 def words(sketch):
     """All labels in the order of drawing, as one string."""
-    return " ".join("".join(part for part, _ in lettering.parts(text.label)) for text in shapes(sketch, Text))
+    return " ".join(lettering.plain(text.label) for text in shapes(sketch, Text))
 
 
 def nodes(sketch):
@@ -83,3 +87,65 @@ def misplaced(ax):
     boxes = [(t.get_text(), t.get_window_extent(renderer).expanded(0.95, 0.7)) for t in texts]
     outside = [text for text, box in boxes if figure.bbox.count_contains(box.corners()) < 4]
     return outside + [(a, b) for (a, first), (b, second) in combinations(boxes, 2) if first.overlaps(second)]
+
+
+needs_latex = pytest.mark.skipif(not shutil.which("pdflatex"), reason="pdflatex is not installed")
+
+# After each label, TeX writes the corners of its box to the log.
+_REPORTING = r"""\usepackage{tikz}
+\def\corner#1{\pgfpointanchor{label}{#1}\pgfgetlastxy\x\y\edef\corners{\corners\space\x\space\y}}
+\def\report#1{\def\corners{}\corner{south west}\corner{north east}\wlog{LABEL #1 \thepage\corners}}
+"""
+_FORMS = {
+    "article": ("[twocolumn]{article}", r"\begin{figure}\centering\input{%s}\end{figure}\clearpage"),
+    "wide": ("[twocolumn]{article}", r"\begin{figure*}\centering\input{%s}\end{figure*}\clearpage"),
+    "beamer": ("{beamer}", r"\begin{frame}{A title}\centering\input{%s}\end{frame}"),
+}
+
+
+def compiled(source):
+    """The log of pdflatex, which must succeed."""
+    command = ["pdflatex", "-interaction=nonstopmode", "-halt-on-error", "-no-shell-escape", source.name]
+    done = subprocess.run(command, cwd=source.parent, capture_output=True, text=True, errors="replace")
+    assert done.returncode == 0, done.stdout[-1500:]
+    log = source.with_suffix(".log").read_text(errors="replace")
+    assert "Missing character" not in log
+    return log
+
+
+def typeset(folder, form):
+    """Set each .tikz file of a folder in one document. Returns its number of pages, and its faults.
+
+    A fault is an overfull box, letters under 7 pt, or two labels that overlap as TeX has set them.
+    """
+    faults, labels, (kind, holder) = [], [], _FORMS[form]
+
+    def reporting(node):
+        labels.append((path.stem, node[2]))
+        if float(re.search(r"scale=([\d.]+)", node[1])[1]) < 0.7:
+            faults.append(("small", *labels[-1]))
+        return rf"{node[1]} (label) at{node[2]};\report{{{len(labels) - 1}}}"
+
+    body = ""
+    for path in sorted(folder.glob("*.tikz")):
+        measured = re.sub(r"(?m)^(\\node\[[^]]*\]) at(.*);$", reporting, path.read_text())
+        path.with_suffix(".measured").write_text(measured)
+        body += rf"\wlog{{FIGURE {path.stem}}}" + holder % f"{path.stem}.measured" + "\n"
+    source = folder / f"{form}.tex"
+    source.write_text(rf"\documentclass{kind}{_REPORTING}\begin{{document}}{body}\end{{document}}")
+    log, pages, name = compiled(source), {}, None
+    for line in log.splitlines():
+        if line.startswith("FIGURE"):
+            name = line.split()[1]
+        elif "Overfull" in line or "Float too large" in line:
+            faults.append(("overfull", name, line))
+        elif line.startswith("LABEL"):
+            _, k, page, *corners = line.replace("pt", "").split()
+            xs, ys = sorted(map(float, corners[::2])), sorted(map(float, corners[1::2]))
+            pages.setdefault((name, page), []).append((labels[int(k)][1], xs, ys))
+    assert sum(map(len, pages.values())) == len(labels)
+    for (name, _), boxes in pages.items():
+        for (a, *first), (b, *second) in combinations(boxes, 2):
+            if all(min(p[1], q[1]) - max(p[0], q[0]) > 0.5 for p, q in zip(first, second, strict=True)):
+                faults.append(("overlap", name, a, b))
+    return int(re.search(r"\((\d+) pages?", log)[1]), faults

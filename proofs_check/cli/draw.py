@@ -12,6 +12,7 @@ import typer
 from proofs_check.cli.loading import takes_instance
 from proofs_check.cli.options import BUDGET, MAX_ITERATIONS, Budget, Drop, MaxIterations
 from proofs_check.cli.output import AsJson, emit, say, warn
+from proofs_check.cli.region import Ranges
 from proofs_check.cli.variants import takes_variant
 
 if TYPE_CHECKING:
@@ -20,8 +21,8 @@ if TYPE_CHECKING:
 
 # Spelled out, because --help must not wait for matplotlib. A test holds them equal.
 _KIND_HELP = (
-    "graph, factor-graph, lift, bit-flip, realization, tree, proof, oscillation, variants, convergence or "
-    "statements."
+    "graph, phases, factor-graph, lift, bit-flip, realization, tree, proof, oscillation, variants, "
+    "convergence or statements."
 )
 _OUTPUT_HELP = "Ends in .svg, .pdf, .png, .tikz (a picture) or .tex (a document)."
 _WIDTH_HELP = "Lay it out for a column (3.3 in), a page (6.5 in), a beamer slide, or a length such as 8cm."
@@ -52,6 +53,11 @@ def draw(
         typer.Option("--as-graph", help="For lift and realization: the plain graph, not the factor graph."),
     ] = False,
     positions: Annotated[Path | None, typer.Option(metavar="FILE", help=_POSITIONS_HELP)] = None,
+    weights: Annotated[
+        str | None,
+        typer.Option(metavar="W", help="For phases: affine in one or two names, such as a,b,1,1,1."),
+    ] = None,
+    ranges: Ranges = None,
     statement: Annotated[list[str] | None, typer.Option(metavar="ID", help=_STATEMENT_HELP)] = None,
     skinny: Annotated[
         int | None, typer.Option(metavar="K", min=0, help="For proof: which skinny tree.")
@@ -84,6 +90,8 @@ def draw(
         "variant": None if variant == STANDARD else variant,
         "positions": positions and _read_positions(positions),
         "as_graph": as_graph or None,
+        "weights": weights,
+        "ranges": ranges or None,
     }
     given = {option: value for option, value in given.items() if value is not None}
     require_options(kind, given)

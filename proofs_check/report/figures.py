@@ -30,6 +30,23 @@ def _graph(case: Case, t: int | None = None, **options: Any) -> Axes:
     return draw.draw_graph(case.trace, case.face, t, known_graph=case.graph, **options)
 
 
+def _phases(
+    case: Case,
+    root: int | None = None,
+    weights: str | Iterable[Any] | None = None,
+    ranges: Any = None,
+    **options: Any,
+) -> Axes:
+    # Regions need sympy and z3, which no other figure should wait for.
+    from toolkit.weights import region
+
+    if weights is None:
+        weights = ["a" if v == (root or 0) else w for v, w in enumerate(case.program.w)]
+    elif root is not None:
+        raise InputError("give the weights, or the root whose weight is to vary, but not both")
+    return draw.draw_phases(region(case.program, weights, ranges, budget=case.budget), **options)
+
+
 def _factor_graph(case: Case, **options: Any) -> Axes:
     return draw.draw_factor_graph(case.program, **options)
 
@@ -128,6 +145,7 @@ class _Kind:
 
 _KINDS = {
     "graph": _Kind(_graph, ("root", "t", "positions", "variant")),
+    "phases": _Kind(_phases, ("root", "weights", "ranges")),
     "factor-graph": _Kind(_factor_graph, ("root",)),
     "lift": _Kind(_lift, ("root", "fold", "as_graph", "positions")),
     "bit-flip": _Kind(_bit_flip, ()),
@@ -168,6 +186,8 @@ def figure(
     variant: Variant | None = None,
     positions: Positions | None = None,
     as_graph: bool = False,
+    weights: str | Iterable[Any] | None = None,
+    ranges: Any = None,
     width: str | float | None = None,
     font_size: float = NORMAL,
     panel: str | None = None,
@@ -194,6 +214,8 @@ def figure(
         A point (x, y) for each vertex of the graph, as networkx's layouts give them.
     as_graph : bool
         Draw a lift or a realization on the plain graph, and not on the factor graph.
+    weights, ranges
+        Of the kind "phases", as for `toolkit.weights.region`. By default only the weight of `root` varies.
     width, font_size, panel, captions
         As in `toolkit.draw.Page`. Every kind takes them.
     ax : matplotlib axes
@@ -221,6 +243,8 @@ def figure(
         "variant": variant,
         "positions": positions,
         "as_graph": as_graph or None,
+        "weights": weights,
+        "ranges": ranges,
     }
     given = {option: value for option, value in given.items() if value is not None}
     require_options(kind, given)

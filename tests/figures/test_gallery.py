@@ -1,4 +1,5 @@
 import re
+import shutil
 import subprocess
 import sys
 from pathlib import Path
@@ -10,13 +11,17 @@ GALLERY = Path(__file__).parents[2] / "figures"
 
 def labels(path):
     """The words of a figure. Unlike its bytes, they are the same with every version of matplotlib."""
-    return sorted(" ".join(re.findall("<!--(.*?)-->", path.read_text("utf-8"))).split())
+    found = " ".join(re.findall("<!--(.*?)-->", path.read_text("utf-8"))).split()
+    # Which weights find room in a crowd depends on the last digits of its layout.
+    return sorted(word for word in found if path.stem != "les-miserables" or not word.strip("$").isdigit())
 
 
 def test_the_gallery_is_what_its_commands_draw(tmp_path):
     subprocess.run([sys.executable, GALLERY / "redraw.py", "out"], cwd=tmp_path, check=True)
-    redrawn = {path.name: labels(path) for path in (tmp_path / "out").iterdir()}
+    redrawn = {path.name: labels(path) for path in (tmp_path / "out").glob("*.svg")}
     assert all(redrawn.values()) and redrawn == {path.name: labels(path) for path in GALLERY.glob("*.svg")}
     readme = (GALLERY / "README.md").read_text("utf-8")
     assert set(re.findall(r"\]\((.*\.svg)\)", readme)) == set(redrawn)
     assert set(re.findall(r"minsum draw (\S+)", readme)) == set(KINDS)
+    if shutil.which("pdflatex") and shutil.which("pdftoppm"):
+        assert (tmp_path / "out" / "two-columns.png").stat().st_size > 50_000

@@ -10,6 +10,7 @@ from toolkit.draw.graph import draw_graph
 from toolkit.draw.lift import draw_lift, draw_realization
 from toolkit.draw.oscillation import draw_oscillation
 from toolkit.draw.parts.plain_graph import has_graph
+from toolkit.draw.phases import draw_phases
 from toolkit.draw.proof import draw_proof, draw_proof_steps
 from toolkit.draw.tree import draw_tree
 from toolkit.draw.variants import draw_variants
@@ -26,6 +27,7 @@ __all__ = [
     "draw_oscillation",
     "draw_path",
     "draw_path_steps",
+    "draw_phases",
     "draw_proof",
     "draw_proof_steps",
     "draw_realization",

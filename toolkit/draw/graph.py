@@ -108,6 +108,8 @@ def draw_graph(
     height = min(page.headroom - 40, 1.25 * page.room, 390)
     most = max(min(int(page.room * height / _AREA), _MAX_VERTICES), 4)
     graph = graph.around(astray if root is None else program.variable(root), most, _MAX_EDGES)
+    if page.captions and len(graph.shown) <= FEW:
+        height = min(height, page.headroom - 55)
     when = "in the limit" if t is None else f"at $t = {digits(t)}$"
     marked = _Marked(graph, face.optimum.x, outcomes, when)
     note = f"The LP's value is ${digits(face.optimum.value)}$"

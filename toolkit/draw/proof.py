@@ -50,13 +50,10 @@ def draw_proof(hybrids: Hybrids, *, ax: Axes | None = None, page: Page = NATURAL
 
     def layouts() -> Iterator[list[Panel]]:
         cuts = [ExchangePictures(hybrids, page, depth) for depth in depths(hybrids.ball.tree)]
-        # A lone panel is better cut than missing. Three are not worth less than two layers each.
-        for pictures in cuts if page.panel else [cut for cut in cuts if cut.depth >= min(cuts[0].depth, 4)]:
-            yield _panels(pictures, page)
-        if (
-            page.panel is None
-            and page.compose("", _panels(cuts[0], page), prose=False).sketch.extent.height > page.headroom
-        ):
+        # A lone panel is better cut than missing. Three are not worth less than two layers under the root.
+        least = 0 if page.panel else min(cuts[0].depth, 4)
+        yield from (_panels(pictures, page) for pictures in cuts if pictures.depth >= least)
+        if page.panel is None and page.is_low:
             advice = "draw the others one panel at a time, or the proof in steps"
             warnings.warn(f"a {page.width} holds only panel a; {advice}", FigureWarning, stacklevel=2)
             yield from ([_ball(pictures)] for pictures in cuts)
@@ -102,12 +99,11 @@ def _require_explicit(hybrids: Hybrids) -> None:
 
 
 def _panels(pictures: ExchangePictures, page: Page) -> list[Panel]:
-    if page.narrow or page.panel:
-        return [
-            _ball(pictures),
-            *(panel._replace(alone=page.captions) for panel in _hybrids(pictures, page.room)),
-        ]
-    return [_ball(pictures), *_hybrids(pictures, (page.room - GUTTER) / 2)]
+    if not (page.narrow or page.panel):
+        return [_ball(pictures), *_hybrids(pictures, (page.room - GUTTER) / 2)]
+    # Half a column is too narrow for prose.
+    alone = page.captions and not page.is_low
+    return [_ball(pictures), *(panel._replace(alone=alone) for panel in _hybrids(pictures, page.room))]
 
 
 def _ball(pictures: ExchangePictures) -> Panel:

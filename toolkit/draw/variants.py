@@ -1,6 +1,7 @@
 """Variants of min-sum side by side: each variable's estimate at each t, beside the LP's optimum."""
 
 from collections.abc import Iterator, Sequence
+from itertools import product
 
 from matplotlib.axes import Axes
 
@@ -37,7 +38,7 @@ def draw_variants(
         Of one program, each under its own variant. Of a large program, a few variables are shown.
     face : OptimalFace
     t : int, optional
-        By default 9, or fewer if that lets two panels share a line. The ending is decided for every t.
+        By default 9, or fewer if that lets panels share a line. The ending is decided for every t.
     ax : matplotlib axes, optional
         By default new ones, on a figure of the right size.
     page : Page
@@ -68,13 +69,14 @@ def draw_variants(
     endings = [_ending(trace, face) for trace in traces]
 
     def layouts() -> Iterator[list[Panel]]:
-        for count in dict.fromkeys(min(program.n, most) for most in (12, 6, 3)):
+        counts = dict.fromkeys(min(program.n, most) for most in (12, 6, 3))
+        for count, abreast in product(counts, (2, 3)):
             variables = sorted(order[:count])
             names = Names(program, variables)
             cell = max(_CELL, *(width(str(program.X[v]), SMALL) + 3 for v in variables))
             aside = max(width(names[v], SMALL) + width(numeral(face.optimum.x[v]), SMALL) for v in variables)
-            two_abreast = int(((page.room - GUTTER) / 2 - aside - 17) / cell) - 1
-            last = max(min(two_abreast, _DEFAULT_T), 5) if t is None else t
+            fitting = int(((page.room + GUTTER) / abreast - GUTTER - aside - 17) / cell) - 1
+            last = max(min(fitting, _DEFAULT_T), 5) if t is None else t
             cut = f"Shown are {count} of {counted(program.n, 'variable')}." if count < program.n else ""
             note = (
                 "A cell is the estimate after $t$ iterations: dark if positive, yellow if chosen from a "
@@ -84,7 +86,7 @@ def draw_variants(
             for trace, (words, colour) in zip(traces, endings, strict=True):
                 grid = _grid(trace, face, variables, names, last, cell)
                 whole = stacked(
-                    [grid, paragraph(words, max(grid.extent.width, 90), SMALL, colour)], 3, centred=True
+                    [grid, paragraph(words, max(grid.extent.width, 80), SMALL, colour)], 3, centred=True
                 )
                 title = "the paper's algorithm" if trace.variant == STANDARD else trace.variant.describe()
                 panels.append(Panel(with_notes(whole, note.strip(), names.key), title[0].upper() + title[1:]))

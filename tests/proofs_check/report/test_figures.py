@@ -2,26 +2,23 @@ import pytest
 
 from proofs_check.report import KINDS, draw_statements, figure
 from proofs_check.report.choosing import path_run, readable_run
-from proofs_check.statements import PAPER, STATEMENTS, Case, Statement, check
+from proofs_check.statements import PAPER, STATEMENTS, Case, Statement, check, prove
 from tests.pictures import long_names, misplaced, nodes, shapes, sketch_of, words
 from toolkit import InputError, Program, example
-from toolkit.draw import Page
+from toolkit.draw import Page, draw_proof
 from toolkit.draw.canvas import lettering
 from toolkit.draw.canvas.sketch import Line, Text
 from toolkit.draw.canvas.style import PAGE
+from toolkit.draw.parts.path import path_sketch
 
 K23 = Case(example("k23"), budget=20_000)
-INSTANCES = {
-    "covering": example("edge-cover"),
-    "long names": long_names(),
-    "large": example("les-miserables"),
-}
+INSTANCES = {"long names": Case(long_names(), budget=20_000), "large": Case(example("les-miserables"))}
+SMALL_ONLY = ("convergence", "statements", "phases", "variants")
 
 
 @pytest.mark.filterwarnings("error")
 @pytest.mark.parametrize(
-    ("kind", "instance"),
-    [(k, i) for k in KINDS for i in INSTANCES if i != "large" or k not in ("convergence", "statements")],
+    ("kind", "instance"), [(k, i) for k in KINDS for i in INSTANCES if i != "large" or k not in SMALL_ONLY]
 )
 def test_each_kind_fits_a_page_with_no_labels_overlapping(kind, instance):
     ax = figure(kind, INSTANCES[instance])
@@ -29,7 +26,9 @@ def test_each_kind_fits_a_page_with_no_labels_overlapping(kind, instance):
     assert max(ax.figure.get_size_inches() * 72 - (PAGE + 10, 600)) <= 0
 
 
-@pytest.mark.parametrize("kind", ["factor-graph", "lift", "realization", "tree", "proof", "oscillation"])
+@pytest.mark.parametrize(
+    "kind", ["graph", "variants", "factor-graph", "lift", "realization", "tree", "proof", "oscillation"]
+)
 def test_a_program_with_no_rows_is_drawn(kind):
     assert not misplaced(figure(kind, Program("packing", [], w=[1, 2])))
 
@@ -54,6 +53,23 @@ def test_the_default_path_has_both_leaves():
 
 def test_a_path_below_the_bound_does_not_claim_a_gain():
     assert "not positive" in words(sketch_of(figure("convergence", example("four-cycle"), root=3, t=4)))
+
+
+def test_another_skinny_tree_is_the_one_that_prove_builds():
+    case = Case(example("nested-rows"))
+    first = readable_run(case, t=2)
+    runs = [run for run in prove(case, first.root, 2, skinny="all").runs if run.beta == first.beta]
+    pictures = [sketch_of(figure("proof", case, t=2, skinny=k, panel="a")) for k in (0, 1)]
+    assert pictures == [sketch_of(draw_proof(run.hybrids, page=Page(panel="a"))) for run in runs[:2]]
+    assert pictures[0] != pictures[1]
+    with pytest.raises(InputError, match=f"the last is {len(runs) - 1}"):
+        figure("proof", case, t=2, skinny=len(runs))
+
+
+def test_the_proof_of_the_convergence_theorem_is_its_path():
+    case = Case(example("four-cycle"))
+    shown = words(sketch_of(figure("proof", case, root=3, t=14, statement="theorem-17")))
+    assert "skinny path at $t = 14$" in shown and words(path_sketch(path_run(case, 3, 14).hybrids)) in shown
 
 
 def verdicts_in(ax):

@@ -17,7 +17,7 @@ from toolkit.draw.parts.path import path_sketch
 from toolkit.families import graph_program
 from toolkit.formats import read
 from toolkit.lifts import bit_flip, random_lift, realize, write_out
-from toolkit.minsum import trace
+from toolkit.minsum import Variant, trace
 from toolkit.trees import TreeDP, path_prefix_tree
 
 
@@ -64,6 +64,26 @@ def test_a_lift_is_drawn_beside_its_base(name):
     lift = random_lift(program.graph, 3, seed=5)
     both = nx.disjoint_union(as_networkx(program.graph), as_networkx(write_out(lift).graph))
     assert nx.is_isomorphic(drawn_graph(sketch_of(draw.draw_lift(program, lift))), both)
+
+
+@pytest.mark.parametrize(("name", "on_edges"), [("k23", False), ("b-matching", True)])
+def test_a_plain_lift_is_the_lift_with_its_edges_smoothed(name, on_edges):
+    def plain(graph):
+        return nx.Graph(list(graph.columns if on_edges else graph.rows))
+
+    program = example(name)
+    lift = random_lift(program.graph, 3, seed=5)
+    both = nx.disjoint_union(plain(program.graph), plain(write_out(lift).graph))
+    assert nx.is_isomorphic(drawn_graph(sketch_of(draw.draw_lift(program, lift, as_graph=True))), both)
+
+
+def test_a_plain_realization_of_petersen_is_an_independent_set_of_half_the_copies():
+    ax = draw.draw_realization(
+        realize(example("petersen"), ["1/2"] * 10), as_graph=True, page=draw.Page(panel="b")
+    )
+    graph = drawn_graph(sketch_of(ax))
+    chosen = [u for u, labels in graph.nodes(data="labels") if labels == ["1"]]
+    assert (len(graph), graph.size(), len(chosen), graph.subgraph(chosen).size()) == (20, 30, 10, 0)
 
 
 @pytest.mark.parametrize("name", ["fano", "b-matching"])
@@ -167,6 +187,54 @@ def test_a_far_bound_gets_a_logarithmic_axis():
     case = Case(Program("packing", [[0, 1], [2, 3]], w=[1000, 1, 2, 1]))
     ax = draw.draw_convergence(case.trace, case.lp, case.c)
     assert ax.child_axes[0].get_xscale() == "symlog" and not misplaced(ax)
+
+
+def test_the_charts_follow_a_trace_over_its_jumps():
+    W = 10**30
+    case = Case(graph_program("matching", 4, [(0, 1), (1, 2), (2, 3), (3, 0)], w=[W, W, W, W - 1]))
+    assert len(case.trace.times) < 1000 < W < case.trace.last
+    ax = draw.draw_convergence(case.trace, case.lp, case.c, page=draw.Page("column"))
+    ts, wrong = ax.child_axes[0].lines[1].get_data()
+    assert ts[np.flatnonzero(wrong)[-1] + 1] == float(case.right_from) and not misplaced(ax)
+    assert f"right from $t = {lettering.digits(case.right_from)}$" == ax.child_axes[0].texts[0].get_text()
+    estimates = draw.draw_oscillation(case.trace, case.face, 3, 900).lines[0].get_ydata()
+    assert estimates.tolist() == [case.trace[t].estimate[3] for t in range(901)]
+
+
+def test_variants_stand_side_by_side_with_their_estimates_and_endings():
+    case = Case(example("k23"))
+    variants = [
+        Variant(),
+        Variant(schedule="sequential"),
+        Variant(start=[[0, -1]] * 6),
+        Variant(damping="1/2"),
+    ]
+    traces = [trace(case.program, variant=variant) for variant in variants]
+    endings = [
+        "oscillates for ever",
+        "an optimum from $t = 3$",
+        "not the LP's optimum",
+        "an optimum from $t = 2$",
+    ]
+    for letter, record, ending in zip("abcd", traces, endings, strict=True):
+        sketch = sketch_of(draw.draw_variants(traces, case.face, 4, page=draw.Page(panel=letter)))
+        cells = sorted(nodes(sketch), key=lambda cell: (cell[0].at.real, cell[0].at.imag))
+        assert [int(label) for _, (label,) in cells] == [x for t in range(5) for x in record[t].estimate] + [
+            0,
+            0,
+            1,
+            1,
+            1,
+        ]
+        tied = [low < high for t in range(5) for low, high in record[t].delta]
+        assert [box.fill == style.YELLOW for box, _ in cells[:25]] == tied and ending in words(sketch)
+
+
+def test_a_run_that_is_not_decided_gets_no_ending():
+    case = Case(example("triangle"))
+    record = trace(case.program, variant=Variant(schedule="sequential", damping="1/2"), max_iterations=20)
+    assert "undecided up to $t = 20$" in words(sketch_of(draw.draw_variants([record], case.face)))
+    assert "damping 1/2, after 20 damped" in draw.caption(draw.draw_oscillation(record, case.face))
 
 
 def test_the_oscillation_chart_has_delta_and_the_band():

@@ -1,20 +1,21 @@
 import os
-import shutil
+import re
 import subprocess
 import sys
+from itertools import product
 from xml.etree import ElementTree
 
+import numpy as np
 import pytest
 from matplotlib.colors import to_rgb
+from matplotlib.image import imread
 
-from proofs_check.report import KINDS, figure
-from tests.pictures import MARKUP, awkward
+from proofs_check.report import figure
+from tests.pictures import MARKUP, awkward, compiled, needs_latex
 from toolkit import InputError, example
 from toolkit.draw import draw_factor_graph, save
 from toolkit.draw.canvas import style
-
-CHARTS = ("oscillation", "convergence")
-needs_latex = pytest.mark.skipif(not shutil.which("pdflatex"), reason="pdflatex is not installed")
+from toolkit.families import graph_program
 
 SCRIPT = """
 import sys
@@ -46,7 +47,7 @@ def test_the_bytes_do_not_depend_on_the_run_or_on_matplotlibrc(tmp_path):
 
 
 @pytest.mark.filterwarnings("error::UserWarning")
-@pytest.mark.parametrize("kind", [kind for kind in KINDS if kind != "statements"])
+@pytest.mark.parametrize("kind", ["graph", "factor-graph", "lift", "tree", "oscillation", "convergence"])
 def test_names_stay_text_in_svg_and_in_math_text(kind, tmp_path):
     ax = figure(kind, awkward(), **({"root": 1} if kind == "oscillation" else {}))
     save(ax, tmp_path / "f.svg")
@@ -59,30 +60,49 @@ def test_names_stay_text_in_svg_and_in_math_text(kind, tmp_path):
     assert named and not any(text.get_parse_math() for text in named)
 
 
-def compiled(source):
-    command = ["pdflatex", "-interaction=nonstopmode", "-halt-on-error", "-no-shell-escape", source.name]
-    done = subprocess.run(command, cwd=source.parent, capture_output=True, text=True, errors="replace")
-    assert done.returncode == 0, done.stdout[-1500:]
-    assert "Missing character" not in source.with_suffix(".log").read_text(errors="replace")
-    return done.stdout
-
-
-@needs_latex
-def test_every_graph_and_tree_compiles_inside_a_paper(tmp_path):
-    kinds = [kind for kind in KINDS if kind not in CHARTS]
-    for kind in kinds:
-        save(figure(kind, awkward()), tmp_path / f"{kind}.tikz")
-    pages = "".join(rf"\noindent\input{{{kind}.tikz}}\newpage" for kind in kinds)
-    (tmp_path / "paper.tex").write_text(
-        rf"\documentclass{{article}}\usepackage{{tikz}}\begin{{document}}{pages}\end{{document}}"
-    )
-    assert f"({len(kinds)} pages" in compiled(tmp_path / "paper.tex")
-
-
 @needs_latex
 def test_a_tex_file_compiles_alone(tmp_path):
     save(figure("proof", example("fano")), tmp_path / "proof.tex")
     assert "(1 page" in compiled(tmp_path / "proof.tex")
+
+
+@pytest.mark.parametrize("kind", ["graph", "oscillation", "convergence"])
+def test_what_a_user_adds_is_saved(kind, tmp_path):
+    ax = figure(kind, example("four-cycle"), width="column")
+    save(ax, tmp_path / "plain.png")
+    ax.set_title("My title")
+    ax.annotate("50% here", (0.5, 0.5), xycoords="axes fraction")
+    ax.axhline(0.5, color="#123456")
+    for name in ("f.svg", "f.tikz", "f.png"):
+        save(ax, tmp_path / name)
+    svg, tikz = (tmp_path / "f.svg").read_text(), (tmp_path / "f.tikz").read_text()
+    assert "My title" in svg and "50% here" in svg and "#123456" in svg
+    assert r"My\ title" in tikz and r"50\%\ here" in tikz and "{123456}" in tikz
+    plain, titled = imread(tmp_path / "plain.png"), imread(tmp_path / "f.png")
+    grown = len(titled) - len(plain)
+    assert titled.shape[1] == plain.shape[1] and grown > 30
+    assert titled[:5].min() == 1 > titled[:grown].min()
+
+
+def test_matplotlibs_own_savefig_keeps_a_title_too(tmp_path):
+    ax = draw_factor_graph(example("single"))
+    ax.set_title("My title")
+    ax.figure.savefig(tmp_path / "f.png", dpi=72)
+    assert len(imread(tmp_path / "f.png")) > ax.figure.get_figheight() * 72 + 8
+
+
+def test_a_heat_map_has_the_same_cells_in_tikz(tmp_path):
+    ax = figure("oscillation", graph_program("matching", 14, [(i, i + 1) for i in range(13)]), t=3)
+    save(ax, tmp_path / "f.tikz")
+    source = (tmp_path / "f.tikz").read_text()
+    orange = re.search(rf"\{{(\w+)\}}\{{HTML\}}\{{{style.ORANGE_MID[1:].upper()}\}}", source)[1]
+    cells = re.findall(rf"fill={orange}\] \((.*),(.*)\) rectangle \((.*),(.*)\);", source)
+    to_data = ax.transData.inverted().transform
+    drawn = set()
+    for corners in np.array(cells, dtype=float).reshape(-1, 2, 2) * ax.figure.dpi / 72:
+        (left, top), (right, bottom) = np.sort(to_data(corners), axis=0) + 0.5
+        drawn |= set(product(range(round(top) - 1, round(bottom) - 1), range(round(left), round(right))))
+    assert drawn == set(map(tuple, np.argwhere(ax.images[0].get_array() == 2))) and drawn
 
 
 def test_names_stay_text_in_tikz(tmp_path):

@@ -21,7 +21,7 @@ _NAMED = {"column": (3.3 * 72, 550), "page": (6.5 * 72, 550), "slide": (306, 236
 _MAX_INCHES, _MAX_FONT = 50, 72
 # Under this width, prose is set small and pictures tight.
 _NARROW = 320
-_LEAST_PROSE, _LEAST_TITLE = 220, 90
+_LEAST_PROSE, _LEAST_TITLE = 220, 80
 _SLACK = 0.01
 
 
@@ -120,6 +120,11 @@ class Page:
     def narrow(self) -> bool:
         """Whether this is a column or a slide, rather than a page."""
         return self.room < _NARROW
+
+    @property
+    def is_low(self) -> bool:
+        """Whether there is less height than width, as on a slide."""
+        return self.headroom < self.room
 
     def holds(self, sketch: Sketch) -> bool:
         """Whether a sketch fits."""

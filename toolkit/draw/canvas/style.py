@@ -17,7 +17,7 @@ SMALL, NORMAL = 7.0, 8.0
 FONTS = ("STIXGeneral", "DejaVu Sans")
 
 INK, MUTED, FAINT = "#1a1a1a", "#636363", "#b4b4b4"
-SHADE, WASH, PAPER = "#e2e2e2", "#efefef", "#ffffff"
+STONE, SHADE, WASH, PAPER = "#cccccc", "#e2e2e2", "#efefef", "#ffffff"
 BLUE, BLUE_TINT = "#0a5c96", "#dcecf7"
 ORANGE, ORANGE_MID, ORANGE_TINT = "#b34700", "#f0a030", "#fdebd8"
 GREEN, GREEN_TINT = "#00684c", "#d7f0e6"

@@ -215,7 +215,7 @@ class _Renderer(RendererBase):
         if prop.get_style() != "normal":
             words = rf"\textit{{{words}}}"
         if width / scale > _SHORT:
-            words = rf"\within{{{_length(width / scale + 1)}}}{{{words}}}"
+            words = rf"\within{{{_length(width / scale)}}}{{{words}}}"
         options = (
             f"anchor={anchor}, scale={np.ceil(scale * 1000) / 1000:g}, {self._paint('text', gc.get_rgb())}"
         )

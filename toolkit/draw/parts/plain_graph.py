@@ -128,4 +128,6 @@ class PlainGraph:
                 at[u] = complex(x, -y)
             except (TypeError, ValueError, OverflowError):
                 raise InputError(f"the position of {key!r} is not a pair of finite numbers") from None
+        if len(set(at.values())) < len(at):
+            raise InputError("two vertices have the same position")
         return at
