@@ -1,3 +1,5 @@
+from pathlib import Path
+
 import pytest
 
 from proofs_check.report import KINDS, draw_statements, figure
@@ -10,6 +12,7 @@ from toolkit.draw.canvas import lettering
 from toolkit.draw.canvas.sketch import Line, Text
 from toolkit.draw.canvas.style import PAGE
 from toolkit.draw.parts.path import path_sketch
+from toolkit.formats import read
 
 K23 = Case(example("k23"), budget=20_000)
 INSTANCES = {"long names": Case(long_names(), budget=20_000), "large": Case(example("les-miserables"))}
@@ -56,7 +59,7 @@ def test_a_path_below_the_bound_does_not_claim_a_gain():
 
 
 def test_another_skinny_tree_is_the_one_that_prove_builds():
-    case = Case(example("nested-rows"))
+    case = Case(read(Path(__file__).parents[3] / "figures" / "exchange.json"))
     first = readable_run(case, t=2)
     runs = [run for run in prove(case, first.root, 2, skinny="all").runs if run.beta == first.beta]
     pictures = [sketch_of(figure("proof", case, t=2, skinny=k, panel="a")) for k in (0, 1)]

@@ -34,7 +34,8 @@ def test_a_map_agrees_with_runs(name, weights):
     ax, seen = draw_phases(found), set()
     for i, j in product(range(1, 7), repeat=2):
         point = Fraction(ax.get_xlim()[1]) * i * 15 / 101, Fraction(ax.get_ylim()[1]) * j * 16 / 103
-        assert (look := look_at(ax, *point)) == truth(found.at(*point))
+        look = look_at(ax, *point)
+        assert look == truth(found.at(*point))
         seen.add(str(look))
     assert len(seen) > 1 and not misplaced(ax)
 
