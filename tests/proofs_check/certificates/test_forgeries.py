@@ -2,13 +2,14 @@
 
 import json
 from fractions import Fraction
+from functools import cache
 
 import pytest
 
 from proofs_check.certificates import certify, verify
 from proofs_check.statements import Case, check, prove
 from toolkit import Program, example
-from toolkit.minsum import run
+from toolkit.minsum import Variant, run
 from toolkit.sampling import random_program
 
 
@@ -20,17 +21,22 @@ def outcome(certificate):
         return f"REJECTED {error}"
 
 
-def forged(instance, source, drop=(), **fields):
-    """The certificate of the statement `source`, with those fields of its claim replaced."""
-    certificate = certify(
-        check(example(instance) if isinstance(instance, str) else instance, source, drop=drop)
+@cache
+def _certified(instance, source, drop):
+    return json.dumps(
+        certify(check(example(instance) if isinstance(instance, str) else instance, source, drop=drop))
     )
-    certificate["claims"][0] |= {"runs": []} | fields
+
+
+def forged(instance, source, drop=(), *, runs=(), **fields):
+    """The certificate of the statement `source`, with those fields replaced. None keeps its runs."""
+    certificate = json.loads(_certified(instance, source, drop))
+    certificate["claims"][0] |= fields if runs is None else {"runs": runs, **fields}
     return certificate
 
 
 def instance_of(program):
-    certificate = certify(check(program, "claim-3"))
+    certificate = json.loads(_certified(program, "claim-3", ()))
     return verify.Instance(certificate["instance"], certificate["optimum"])
 
 
@@ -43,6 +49,14 @@ def test_its_min_sum_is_the_toolkits(seed):
             decision = run(theirs, t)
             assert [own.delta(v, t) for v in range(p.n)] == [list(decision.values(v)) for v in range(p.n)]
             assert tuple(own.estimate(v, t) for v in range(p.n)) == decision.estimate
+
+
+def test_its_min_sum_as_printed():
+    program = example("b-matching")
+    p = instance_of(program)
+    for t in range(4):
+        decision = run(program, t, variant=Variant(as_printed=True))
+        assert [p.delta(v, t, own=False) for v in range(4)] == [list(decision.values(v)) for v in range(4)]
 
 
 def test_a_long_wait_is_made_again_from_checkpoints(monkeypatch):
