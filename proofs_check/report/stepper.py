@@ -38,8 +38,10 @@ def proof_view(result: Result, glossary: Glossary) -> Html | None:
         tag("h4", "The proof, on this instance"),
         None if case.variant.standard_messages else tag("p", caveat, class_="caveat"),
         told,
+        # A step that fails shows no notes, and so does not define its terms.
+        glossary.define(run.broken.claim for run in runs if run.broken),
         None if runs else tag("p", "No such value is feasible here, so there is nothing to prove."),
-        [_stepper(result, run, why, glossary) for run in runs[:_MAX_DRAWN]],
+        [_stepper(result, run, why) for run in runs[:_MAX_DRAWN]],
         [_listed(result, run) for run in runs[_MAX_DRAWN:_MAX_TOLD]],
         tag("p", left_out, class_="aside") if runs[_MAX_TOLD:] else None,
     )
@@ -67,16 +69,14 @@ def _basis(run: Run) -> str:
     return f"{which}, and the others were executed.{girth}"
 
 
-def _stepper(result: Result, run: Run, why: str, glossary: Glossary) -> Html:
+def _stepper(result: Result, run: Run, why: str) -> Html:
     """All the steps. The page's script shows one at a time; without it, they are a plain list."""
     frames = Frames(result.case, run) if forward_proof(result) else None
     program, slides = result.case.program, []
     for k, step in enumerate(run.steps, start=1):
         progress.report("drawing the proof", k, len(run.steps))
         title = tag("h5", f"Step {k} of {len(run.steps)}: ", typeset(step.name.replace("-", " ")))
-        # A step that fails shows no notes, and so has not defined its terms.
-        terms = None if step.ok else glossary.define([step.claim])
-        words = tag("div", title, claim_view(step, program), terms, class_="words")
+        words = tag("div", title, claim_view(step, program), class_="words")
         slides.append(tag("li", words, _picture(frames, step) if frames else None, class_="slide"))
     outcome = tag("b", f"It breaks at step {len(run.steps)}.", class_="fault") if run.broken else _basis(run)
     return tag(

@@ -164,6 +164,8 @@ def test_a_broken_proof_is_shown_up_to_its_break(report, name, statement, drop):
     page, steps = report([result], slides=True), len(result.shown_run.steps)
     assert page.has_in_order("✗ refuted", "the first that breaks", f"It breaks at step {steps}.")
     assert len(page.slides) == steps and page.values("class").count("broken") == 1
+    # A link to a definition must not lead into a step that is hidden.
+    assert 'id="term-' not in page.source[page.source.index('class="stepper"') :]
     assert (f", without “{drop}” ✗ refuted" in page.text) == bool(drop)
 
 
