@@ -4,7 +4,6 @@ from collections import Counter
 from dataclasses import replace
 from functools import cache
 from html.parser import HTMLParser
-from pathlib import Path
 
 import pytest
 
@@ -125,7 +124,7 @@ def test_a_term_is_defined_by_earlier_ones_only():
 
 
 def test_the_run_shown_has_an_even_t_and_a_skinny_tree_smaller_than_its_alternating_tree():
-    (result,) = check(read(Path(__file__).parents[3] / "figures" / "exchange.json"), "theorem-4")
+    (result,) = check(example(STATEMENTS["theorem-4"].showcase), "theorem-4")
     odd = tuple(run for run in result.runs if run.t % 2 and is_thinned(run))
     whole = tuple(run for run in result.runs if run.t == 2 and not is_thinned(run))
     deep = tuple(run for run in result.runs if run.t == 4 and is_thinned(run))
@@ -180,8 +179,8 @@ def test_results_with_no_evidence_have_no_figure(report):
 def test_a_proof_is_told_with_its_own_runs_however_deep(report):
     page = report(prove(example("k4"), 0, 60), slides=True)
     assert "t=60, from" in page.text and "6,917,529,027,641,081,851 vertices" in page.text
-    assert page.has_in_order("Step 5 is an argument", "Step 5 of", "an argument, not a check", "Step 6 of")
-    assert page.text.count("an argument, not a check") == 1 and "too large to be written out" in page.text
+    assert "Steps 3, 5 are arguments" in page.text and "not a check The ball of radius 120" in page.text
+    assert page.text.count("an argument, not a check") == 2 and "too large to be written out" in page.text
 
 
 def test_a_proof_with_many_runs_or_none_says_so(report):
