@@ -72,6 +72,7 @@ class StatementClaim(Claim):
 
     @property
     def name(self) -> str:
+        # Stored states and the JSON key "claim" have this spelling.
         return " --drop ".join((self.statement.id, *self.drop))
 
     @property
@@ -179,7 +180,7 @@ class RealWeightsClaim(StatementClaim):
 
     @property
     def name(self) -> str:
-        return super().name + ("" if self.t is None else f" -t {self.t}")
+        return super().name + ("" if self.t is None else f" up to t = {self.t}")
 
     @property
     def pace(self) -> Pace:
