@@ -289,3 +289,36 @@ def test_lemma_13_as_printed_takes_the_worse_of_both_forms(monkeypatch, own, oth
         "refuted" if "refuted" in (own, other) else "incomplete" if "sampled" in (own, other) else "holds"
     )
     assert (result.witness or {}).get("complement", False) == (other == "refuted" != own)
+
+
+@pytest.mark.parametrize(("parity", "value"), [(0, 0), (1, 1)])
+def test_an_estimate_that_stays_at_the_wrong_end(parity, value):
+    for statement in ("theorem-4", "corollary-5"):
+        case = case_of("triangle")
+        case.trace.low[parity::2, 0] = case.trace.high[parity::2, 0] = value
+        assert check(case, statement)[0].witness["t"] % 2 == parity
+
+
+def test_the_estimate_of_a_tie_is_one_end_of_it():
+    assert [theorem_4.PROOF.conclusion(case_of("tie"), 0, t).ok for t in (1, 2)] == [True, True]
+
+
+def test_a_complement_that_runs_at_another_pace():
+    case = case_of("triangle")
+    corrupt(case.trace, times=[0, 1, 4])
+    assert check(case, "theorem-7")[0].witness["step"] == "complement"
+
+
+def test_a_point_has_an_infinite_margin():
+    results = check(Program("packing", [[0]], b=0), ["definition-16", "definition-16-as-printed"])
+    assert [result.verdict for result in results] == ["holds", "refuted"]
+
+
+def test_a_variant_misses_the_hypothesis_that_it_changes():
+    variants = Variant(start="random"), Variant(schedule="sequential"), Variant(damping=HALF)
+    missed = [check(example("tie"), "theorem-4", variant=variant)[0].hypothesis for variant in variants]
+    assert missed == ["zero-start", "parallel", "undamped"]
+
+
+def test_a_given_optimum_rules_out_only_the_values_below_it():
+    assert list(theorem_4.PROOF.starts(case_of("tie"), 0, 2, Fraction(0))) == [(1, range(0))]
