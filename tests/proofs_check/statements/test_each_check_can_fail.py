@@ -20,7 +20,7 @@ from proofs_check.statements.paper import theorem_04_oscillation as theorem_4
 from proofs_check.statements.paper import theorem_09_realization as theorem_9
 from proofs_check.statements.paper import theorem_17_convergence as theorem_17
 from proofs_check.statements.paper.claim_03_complement import optimality_fault
-from toolkit import Program, example
+from toolkit import InputError, Program, example
 from toolkit.lifts import CoveringMap, bit_flip, realize
 from toolkit.lp import Margin
 from toolkit.minsum import Decision, Variant
@@ -322,3 +322,34 @@ def test_a_variant_misses_the_hypothesis_that_it_changes():
 
 def test_a_given_optimum_rules_out_only_the_values_below_it():
     assert list(theorem_4.PROOF.starts(case_of("tie"), 0, 2, Fraction(0))) == [(1, range(0))]
+
+
+def test_theorem_17_from_the_first_promised_t():
+    def verdict(wrong_at, **values):
+        case = case_of("four-cycle", **values)
+        case.trace.low[wrong_at, 1] = case.trace.high[wrong_at, 1] = 1
+        return check(case, "theorem-17")[0].verdict
+
+    assert [verdict(t, promised=8) for t in (7, 8, 9, 10)] == ["holds", "refuted", "refuted", "refuted"]
+    assert check(Case(example("four-cycle"), max_iterations=9), "theorem-17")[0].verdict == "incomplete"
+    assert not theorem_17.PROOF.bound.failure(case_of("four-cycle", bound=12), 13)
+    assert theorem_17.PROOF.bound.failure(case_of("four-cycle", bound=12), 12)
+
+
+def test_theorem_9_strains_the_row_with_the_fractional_b(monkeypatch):
+    monkeypatch.setattr(theorem_9, "_all_vertices", lambda case: None)
+    (result,) = check(Program("packing", [[0], [1]], b=[1, HALF], w=[1, -1]), "theorem-9", drop="integral-b")
+    assert "strains C1" in result.reason
+
+
+def test_only_what_was_dropped_and_is_missed_counts_as_dropped():
+    (result,) = check(example("repeated-row"), "theorem-17", drop=["column-degree", "boundary"])
+    assert result.dropped == ("column-degree",)
+    assert check(example("k4"), "theorem-17")[0].complete
+
+
+def test_the_printed_step_is_not_blamed_on_a_true_statement():
+    printed = Variant(as_printed=True)
+    assert check(example("own-term"), "theorem-4-as-printed", variant=printed)[0].verdict == "refuted"
+    with pytest.raises(InputError, match="corrected step"):
+        check(example("own-term"), "theorem-4", variant=printed)

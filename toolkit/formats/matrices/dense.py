@@ -142,7 +142,7 @@ def _has_header(grid: NDArray[Any], line: int, options: Options) -> bool:
     if (folded(corner) in ROW_NUMBER and len({*first}) == len(first) > 2) or (is_counting(numbers) and spare):
         note(f"took line {line} for the labels of the columns; --no-header takes it for a row")
         return True
-    if is_counting(numbers):
+    if is_counting(numbers) or first == ["0"]:
         note(f"took line {line} for a row; if it numbers the columns, give --header")
     return False
 
@@ -153,7 +153,7 @@ def _has_row_labels(grid: NDArray[Any], top: int, options: Options) -> bool:
         top and (folded(corner) in ROW_NUMBER or _are_names([corner]) > _are_names(grid[0, 1:]))
     ):
         return True
-    if not is_counting(first):
+    if not is_counting(first) and first != ["0"]:
         return False
     spare = _is_spare(first, len(grid.T), options)
     note(f"column 1 counts the rows: took it for {'their labels' if spare else 'entries all the same'}")
