@@ -73,11 +73,6 @@ def draw_statements(results: Iterable[Result], *, ax: Axes | None = None, page: 
     return show("What rests on what, with each verdict.", layouts, page, ax)
 
 
-def dependency_sketch(verdicts: Mapping[str, str]) -> Sketch:
-    """The figure for a verdict on each statement id."""
-    return NATURAL.first(_sketches(_uses(verdicts, STATEMENTS), NATURAL))
-
-
 def _uses(verdicts: Mapping[str, str], declared: Mapping[str, Statement]) -> nx.DiGraph:
     """Each statement with its ``name`` and ``verdict``, and an arc to it from each that it rests on."""
     graph, keys = nx.DiGraph(), list(verdicts)

@@ -81,7 +81,7 @@ def draw_convergence(
     if not c > 0:
         raise InputError("the LP has several optima, so c is 0 and Theorem 17 gives no bound")
     bound, course = iteration_bound(trace.program, c), _course(trace, optimum)
-    if max(bound, trace.last) > _MAX_TIME:
+    if bound > _MAX_TIME or trace.last > _MAX_TIME:
         raise OverBudget("Theorem 17's bound is beyond any time axis; draw the kind oscillation")
     path = [_path_panel(hybrids, c, page)._replace(alone=True)] if hybrids else []
     room = page.room if page.points else max([300, *(panel.sketch.extent.width for panel in path)])
@@ -198,7 +198,7 @@ def _course(trace: Trace, optimum: Optimum) -> _Course:
 
 def _plot(drawn: Chart, trace: Trace, course: _Course, bound: Fraction) -> None:
     ax, ts, wrong = drawn.ax, list(course.ts), list(course.wrong)
-    end = math.ceil(Fraction(13, 10) * max(bound, ts[-1], 4))
+    end = math.ceil(Fraction(13, 10) * max(bound, Fraction(max(ts[-1], 4))))
     # A bound far beyond the real iteration, or a long jump, would squeeze the rest into the corner.
     logarithmic = end > 12 * max(len(ts), 5)
     drawn.against_time(end)

@@ -15,12 +15,21 @@ from toolkit.draw.canvas.layout import widest_gap
 from toolkit.draw.canvas.lettering import Names, digits, name, width
 from toolkit.draw.canvas.page import NATURAL, Page, Panel
 from toolkit.draw.canvas.painting import show
-from toolkit.draw.canvas.sketch import HIGHLIGHT, Box, Sketch, legend, node_width, stacked, stroke, with_notes
+from toolkit.draw.canvas.sketch import (
+    HIGHLIGHT,
+    Box,
+    Sketch,
+    legend,
+    node_width,
+    stacked,
+    stroke,
+    unit,
+    with_notes,
+)
 from toolkit.draw.canvas.style import (
     BLUE,
     BLUE_TINT,
     FAINT,
-    INK,
     MUTED,
     ORANGE_MID,
     PAPER,
@@ -31,7 +40,7 @@ from toolkit.draw.canvas.style import (
 )
 from toolkit.draw.factor_graph import bound
 from toolkit.draw.parts.captions import ending
-from toolkit.draw.parts.outcomes import Outcome, outcome
+from toolkit.draw.parts.outcomes import Outcome, optimum_for, outcome
 from toolkit.draw.parts.plain_graph import PlainGraph, Positions
 from toolkit.lp import OptimalFace
 from toolkit.minsum import Trace
@@ -65,7 +74,8 @@ def draw_graph(
     """The graph with its names, weights and LP optimum, and the variables on which min-sum is not right.
 
     A variable is *tied* if it keeps one delta of several values, and *oscillating* if its estimate
-    changes otherwise. An estimate that stays is *right* if some LP optimum has that value.
+    changes otherwise. An estimate that stays is *right* if it is the value in the optimum that is drawn,
+    which is min-sum's own estimate if that is an optimum.
 
     Parameters
     ----------
@@ -103,7 +113,8 @@ def draw_graph(
     if face.program != program:
         raise InputError("the trace and the optimal face belong to different programs")
     graph, decisions = PlainGraph.of(program, known_graph), trace.limit.cycle if t is None else [trace[t]]
-    outcomes = [outcome(decisions, face, v) for v in range(program.n)]
+    x = optimum_for(decisions, face.optimum)
+    outcomes = [outcome(decisions, x, v) for v in range(program.n)]
     astray = next((v for v, found in enumerate(outcomes) if found is not Outcome.RIGHT), 0)
     height = min(page.headroom - 40, 1.25 * page.room, 390)
     most = max(min(int(page.room * height / _AREA), _MAX_VERTICES), 4)
@@ -111,17 +122,17 @@ def draw_graph(
     if page.captions and len(graph.shown) <= FEW:
         height = min(height, page.headroom - 55)
     when = "in the limit" if t is None else f"at $t = {digits(t)}$"
-    marked = _Marked(graph, face.optimum.x, outcomes, when)
     note = f"The LP's value is ${digits(face.optimum.value)}$"
-    note += "." if face.unique else "; $x^*$ is one of several optima, and right means as in any of them."
+    note += "." if face.unique else "; $x^*$ is one of several optima."
     if t is None:
         note += f" {ending(trace)}"
     elif trace.variant != STANDARD:
         note += f" Min-sum runs with {trace.variant.describe()}."
+    marked = _Marked(graph, x, outcomes, when, note)
     shape = graph.placed(positions) if positions is not None else marked.shape()
     sketches = marked.sketches(shape, page.room, height, movable=positions is None)
     subject = f"{graph.problem.replace('-', ' ').capitalize()}: the LP's optimum $x^*$, and min-sum {when}."
-    return show(subject, ([Panel(with_notes(sketch, note))] for sketch in sketches), page, ax)
+    return show(subject, ([Panel(sketch)] for sketch in sketches), page, ax)
 
 
 def _band(found: Outcome, breadth: float) -> Pen:
@@ -141,9 +152,13 @@ def _ring(sketch: Sketch, node: Box, found: Outcome) -> None:
 class _Marked:
     """A graph with a value and an outcome for each variable."""
 
-    def __init__(self, graph: PlainGraph, x: Sequence[Fraction], outcomes: list[Outcome], when: str) -> None:
+    def __init__(
+        self, graph: PlainGraph, x: Sequence[Fraction], outcomes: list[Outcome], when: str, note: str
+    ) -> None:
         self.graph, self.program, self.x, self.outcomes, self.when = graph, graph.program, x, outcomes, when
+        self.note = note
         self.small = len(graph.shown) <= FEW and graph.shown.size() <= 2 * FEW
+        self.few_edges = graph.shown.size() <= 12
         self.variables = [v for _, _, v in graph.edges] if graph.on_edges else list(graph.shown)
         values = sorted({x[v] for v in self.variables} - {0})
         self.top = values.pop() if values and values[-1].denominator == 1 else None
@@ -167,15 +182,11 @@ class _Marked:
 
     def sketches(self, shape: Places, room: float, height: float, *, movable: bool) -> Iterator[Sketch]:
         """Drawings from the roomiest to the smallest: with names inside the vertices if they fit."""
-        names, size = (
-            Names(self.program, self.graph.shown, 60 if self.small else math.inf),
-            15 if self.small else 10.5,
-        )
+        names = Names(self.program, self.graph.shown, room=60 if self.small else math.inf)
+        size = 15 if self.small else 10.5
         sizes = {u: complex(node_width(names[u], size), size) + (2 + 2j) * _RING for u in shape}
-        widest, area = (
-            max(box.real for box in sizes.values()),
-            sum(box.real * box.imag for box in sizes.values()),
-        )
+        widest = max(box.real for box in sizes.values())
+        area = sum(box.real * box.imag for box in sizes.values())
         beside = max(width(self._facts(u), SMALL) for u in shape)
         along = max((width(self._facts(v), SMALL) for _, _, v in self.graph.edges), default=0)
         spacing = max(30, 22 + 1.4 * along) + widest
@@ -189,16 +200,14 @@ class _Marked:
                 return scaled(shape, room - aside, (min(high, 260) if self.small else high) - 30, spacing)
             # A graph that needs less than the page gets less.
             share = min(math.sqrt(5 * area / (room * high)), 1)
-            return spread(
-                shape, {u: box + 3 + 5j for u, box in boxes.items()}, share * room, share * high, clear
-            )
+            roomy = {u: box + 3 + 5j for u, box in boxes.items()}
+            return spread(shape, roomy, share * room, share * high, clear)
 
         for high in (height, 0.85 * height, 0.65 * height):
             if 2.6 * area < room * high and _are_apart(at := fitted(high, sizes), sizes):
                 yield self._sketch(at, room, names, size)
-            yield self._sketch(
-                fitted(high, dict.fromkeys(shape, 14 + 12j)), room, None, 8 if self.small else 6
-            )
+            dots = fitted(high, dict.fromkeys(shape, 14 + 12j))
+            yield self._sketch(dots, room, None, 8 if self.small else 6)
 
     def _facts(self, u: int | None) -> str:
         """What the legend and the note do not say of a variable or a row."""
@@ -207,7 +216,7 @@ class _Marked:
             return "" if u is None or self.same_b else bound(program, u)
         facts = [] if self.same_w else [f"${digits(program.w[u])}$"]
         # An edge has no other place for its variable's index.
-        if self.small and self.graph.on_edges and not program.names:
+        if self.few_edges and self.graph.on_edges and not program.names:
             facts = [f"$x_{{{u}}}$" if self.same_w else rf"$w_{{{u}}}\,{{=}}\,{digits(program.w[u])}$"]
         if not self.same_X:
             facts.append(rf"$X\,{{=}}\,{program.X[u]}$")
@@ -236,24 +245,21 @@ class _Marked:
         for a, b, v in sorted(graph.edges, key=lambda edge: graph.on_edges and self.x[edge[2]] > 0):
             sketch.line(at[a], at[b], pen=self._pen(self.x[v] if graph.on_edges else 0))
             if heeded[a, b] == 2:
-                sketch.line(
-                    at[a], at[b], pen=_band(self.outcomes[v], 6 if self.small else 3.6), layer=HIGHLIGHT
-                )
+                band = _band(self.outcomes[v], 6 if self.few_edges else 3.8)
+                sketch.line(at[a], at[b], pen=band, layer=HIGHLIGHT)
         crowd.avoid((at[a], at[b], 2 if rank or self.small else 0.05) for (a, b), rank in heeded.items())
         for u, place in at.items():
             value = 0 if graph.on_edges else self.x[u]
-            nodes[u] = node = self._vertex(
-                sketch, place, names[u] if names else "", size, value, graph.pen(u)
-            )
+            label = names[u] if names else ""
+            nodes[u] = node = self._vertex(sketch, place, label, size, value, graph.pen(u))
             if not graph.on_edges:
                 _ring(sketch, node, self.outcomes[u])
             crowd.take(place, node.width + 1, node.height + 1)
         left_out = self._label(crowd, nodes, named=names is not None)
         key = self._legend(min(max(sketch.extent.width, 250), room))
         whole = stacked([sketch, key], 7, centred=True)
-        return with_notes(
-            whole, f"{self._problem()} {left_out}".strip(), graph.note, names.key if names else ""
-        )
+        note = f"{self._problem()} {self.note} {left_out}".strip()
+        return with_notes(whole, note, graph.note, names.key if names else "")
 
     def _label(self, crowd: Crowd, nodes: dict[int, Box], *, named: bool) -> str:
         """Write names and numbers, the most notable first. Returns what was left out, in words."""
@@ -264,26 +270,26 @@ class _Marked:
                 return self._notable(u)
             return max((self._notable(v) for _, _, v in graph.shown.edges(u, data="vertex")), default=0)
 
-        def beside(u: int, label: str, colour: str) -> bool:
+        def beside(u: int, label: str) -> bool:
             out = widest_gap(nodes[u].at, (nodes[other].at for other in graph.shown[u]))
+            if graph.shown.degree[u] == 1:
+                out += 1.5 * unit(nodes[u].at)
             ringed = not graph.on_edges and self._notable(u) == 2
-            return crowd.near(nodes[u], label, out, colour, gap=_RING + 0.5 if ringed else 1)
+            return crowd.near(nodes[u], label, out, gap=_RING + 0.5 if ringed else 1)
 
-        ranks, few_edges = {u: rank(u) for u in nodes}, graph.shown.size() <= 3 * FEW
+        ranks, all_edges = {u: rank(u) for u in nodes}, graph.shown.size() <= 3 * FEW
         for level in (2, 1, 0):
             for u in sorted((u for u in nodes if ranks[u] == level), key=lambda u: -graph.shown.degree[u]):
-                label = (
-                    self._facts(u)
-                    if named
-                    else ": ".join(filter(None, (name(program, u, most=18), self._facts(u))))
-                )
+                label = self._facts(u)
+                if not named:
+                    label = name(program, u, most=18) + (f": {label}" if label else "")
                 # In a crowd, a name for every dot would hide the graph.
                 wanted = named or level or len(nodes) <= 2 * FEW
-                if label and not (wanted and beside(u, label, INK)):
+                if label and not (wanted and beside(u, label)):
                     missing["vertex"] += 1
             for a, b, v in graph.edges:
                 if (label := self._facts(v)) and (self._notable(v) if graph.on_edges else 0) == level:
-                    wanted = few_edges or (level and named)
+                    wanted = all_edges or (level and named)
                     if not (wanted and crowd.on_edge(nodes[a].at, nodes[b].at, label)):
                         missing["edge"] += 1
         counts = [
@@ -308,17 +314,13 @@ class _Marked:
             _ring(sketch, self._vertex(sketch, 0, "", 7, value, Pen()), found)
             return sketch
 
-        values: list[tuple[Fraction | int, str]] = (
-            [(self.top, f"$x^* = {digits(self.top)}$")] if self.top else []
-        )
+        values: list[tuple[Fraction | int, str]] = []
+        if self.top:
+            values.append((self.top, f"$x^* = {digits(self.top)}$"))
         if self.between:
             low, high = digits(self.between[0]), digits(self.between[-1])
-            values.append(
-                (
-                    self.between[0],
-                    f"$x^* = {low}$" if len(self.between) == 1 else rf"${low} \leq x^* \leq {high}$",
-                )
-            )
+            label = f"$x^* = {low}$" if len(self.between) == 1 else rf"${low} \leq x^* \leq {high}$"
+            values.append((self.between[0], label))
         if any(not self.x[v] for v in self.variables):
             values.append((0, "$x^* = 0$"))
         counts = Counter(self.outcomes)

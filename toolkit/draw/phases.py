@@ -121,7 +121,8 @@ def _bars(region: Region, span: _Span, ax: Axes | None, page: Page) -> Axes:
             min(p.high, span[1]) - max(p.low, span[0]) < (span[1] - span[0]) / 3 for p in phase.members.pieces
         )
     ]
-    key = [Patch(**phase.look | {"linewidth": 0.4, "edgecolor": MUTED}) for phase in unsaid]
+    outlined: dict[str, Any] = {"linewidth": 0.4, "edgecolor": MUTED}
+    key = [Patch(**phase.look | outlined) for phase in unsaid]
     note = _note(region)
     if any(len(row) > 1 for row in rows):
         note += " A dot has the colour of its own point."
@@ -204,7 +205,7 @@ def _map(region: Region, window: tuple[_Span, _Span], ax: Axes | None, page: Pag
     ax = drawn.ax
     for phase, corners in areas:
         # An outline in its own colour hides the seams between the pieces of one phase.
-        seamless = {} if phase.hatch else {"edgecolor": phase.fill, "linewidth": 0.4}
+        seamless: dict[str, Any] = {} if phase.hatch else {"edgecolor": phase.fill, "linewidth": 0.4}
         ax.add_patch(Polygon([(float(a), float(b)) for a, b in corners], **phase.look | seamless))
     for corners in ridges:
         xs, ys = ([float(value) for value in values] for values in zip(*corners, strict=True))

@@ -10,7 +10,7 @@ from toolkit.draw.canvas.page import GUTTER, NATURAL, Page, Panel
 from toolkit.draw.canvas.painting import show
 from toolkit.draw.canvas.sketch import Box, Sketch, Text, paragraph, stacked, with_notes
 from toolkit.draw.canvas.style import BLUE, FAINT, GREEN, INK, MUTED, ORANGE, PAPER, SMALL, YELLOW, Pen
-from toolkit.draw.parts.outcomes import Outcome, outcome
+from toolkit.draw.parts.outcomes import Outcome, optimum_for, outcome
 from toolkit.lp import OptimalFace
 from toolkit.minsum import Trace
 from toolkit.minsum.decision import require_iterations
@@ -64,7 +64,7 @@ def draw_variants(
     require_iterations(t or 0)
     if t is not None and _CELL * t > page.room:
         raise page.too_narrow(_CELL * min(t, 10**6) + 50)
-    unsure = [v for v in range(program.n) if _is_astray(traces, face, v)] if program.n > 12 else []
+    unsure = _astray(traces, face) if program.n > 12 else []
     order = list(dict.fromkeys([*unsure, *range(program.n)]))
     endings = [_ending(trace, face) for trace in traces]
 
@@ -95,9 +95,13 @@ def draw_variants(
     return show("Variants of min-sum on one instance.", layouts(), page, ax)
 
 
-def _is_astray(traces: Sequence[Trace], face: OptimalFace, v: int) -> bool:
-    settled = (trace for trace in traces if trace.covers_every_t)
-    return any(outcome(trace.limit.cycle, face, v) is not Outcome.RIGHT for trace in settled)
+def _astray(traces: Sequence[Trace], face: OptimalFace) -> list[int]:
+    """The variables on which some variant is not right in the limit."""
+    cycles = [trace.limit.cycle for trace in traces if trace.covers_every_t]
+    judged = [(cycle, optimum_for(cycle, face.optimum)) for cycle in cycles]
+    return [
+        v for v in range(face.program.n) if any(outcome(*pair, v) is not Outcome.RIGHT for pair in judged)
+    ]
 
 
 def _ending(trace: Trace, face: OptimalFace) -> tuple[str, str]:

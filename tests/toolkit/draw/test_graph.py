@@ -9,10 +9,9 @@ from toolkit import InputError, OverBudget, Program, example
 from toolkit.draw import Page, draw_graph, draw_lift, has_graph
 from toolkit.draw.canvas import lettering, style
 from toolkit.draw.canvas.sketch import EDGES, HIGHLIGHT, Line, Text
-from toolkit.draw.parts.outcomes import Outcome, outcome
 from toolkit.families import graph_program
 from toolkit.formats import from_networkx
-from toolkit.minsum import Decision, Variant
+from toolkit.minsum import Variant
 
 
 def drawn(case, *arguments, **options):
@@ -87,13 +86,16 @@ def test_k23_at_one_t_and_in_the_limit_of_each_variant(variant, t, legend):
     ]
 
 
-def test_a_value_of_another_optimum_is_right():
-    case = Case(example("tie"))
-    other = tuple(int(1 - x) for x in case.lp.x)
-    assert {outcome([Decision(case.program, 0, other, other)], case.face, v) for v in (0, 1)} == {
-        Outcome.RIGHT
-    }
-    assert outcome(case.limit.cycle, case.face, 0) is Outcome.TIED
+@pytest.mark.parametrize(("start", "chosen"), [([[0, -2]], "$x_{0}$"), ([[-2, 0]], "$x_{1}$")])
+def test_of_several_optima_the_one_that_min_sum_has_is_drawn(start, chosen):
+    sketch = drawn(Case(example("tie"), variant=Variant(start=start)), 0)
+    assert "right on every variable" in words(sketch) and vertices(sketch)[chosen].fill == style.BLUE
+
+
+def test_an_estimate_that_mixes_two_optima_is_not_right():
+    case = Case(example("tie"), variant=Variant(damping="1/2"))
+    assert case.trace[1].delta == ((1, 1), (1, 1))
+    assert "too high (1) right on the other 1" in words(drawn(case, 1))
 
 
 def test_a_run_that_did_not_settle_has_no_limit_to_draw():

@@ -30,7 +30,7 @@ class Chart:
         self.ax, self.page = ax, page
         ax.spines[["top", "right"]].set_visible(False)
         ax.spines[:].set(linewidth=0.6 * page.scale, color=INK)
-        ticks = {"width": 0.6 * page.scale, "length": 2.5 * page.scale, "pad": 2 * page.scale}
+        ticks: dict[str, Any] = {"width": 0.6 * page.scale, "length": 2.5 * page.scale, "pad": 2 * page.scale}
         ax.tick_params(labelsize=page.lettered(SMALL), labelfontfamily=list(FONTS), colors=INK, **ticks)
         ax.xaxis.labelpad = ax.yaxis.labelpad = 3 * page.scale
 

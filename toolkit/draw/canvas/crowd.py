@@ -8,7 +8,7 @@ import numpy as np
 
 from toolkit.draw.canvas import lettering
 from toolkit.draw.canvas.sketch import HALO, Box, Sketch, Text
-from toolkit.draw.canvas.style import INK, PAPER, SMALL
+from toolkit.draw.canvas.style import PAPER, SMALL
 
 _HIGH = 8.5
 
@@ -29,7 +29,7 @@ class Crowd:
         """Keep labels off these lines where there is a choice. Each comes with the cost of hiding it."""
         self._lines = np.vstack([self._lines, *lines])
 
-    def on_edge(self, start: complex, end: complex, label: str, colour: str = INK) -> bool:
+    def on_edge(self, start: complex, end: complex, label: str) -> bool:
         """Write a label on a line, or failing that beside it. Returns whether there was room."""
         width, side = lettering.width(label, SMALL) + 2, 1j * (end - start) / max(abs(end - start), 1e-9)
         shares = (0.5, 0.42, 0.58, 0.33, 0.67, 0.25, 0.75)
@@ -37,15 +37,15 @@ class Crowd:
         offset = side * (_reach(side, width) + 3)
         on = [start + share * (end - start) for share in shares]
         beside = [
-            (place + k * offset, 3 + abs(share - 0.5))
+            (place + k * offset, 7 + abs(share - 0.5))
             for place, share in zip(on[:3], shares, strict=False)
             for k in (1, -1)
         ]
         fits = abs(end - start) > 2 * _reach(1j * side, width) + 26
         places = [(place, abs(share - 0.5)) for place, share in zip(on, shares, strict=True)] if fits else []
-        return self._write([*places, *beside], label, width, colour)
+        return self._write([*places, *beside], label, width)
 
-    def near(self, node: Box, label: str, towards: complex, colour: str = INK, gap: float = 2) -> bool:
+    def near(self, node: Box, label: str, towards: complex, gap: float = 2) -> bool:
         """Write a label next to a node, by preference `towards`. Returns whether there was room."""
         width = lettering.width(label, SMALL) + 2
 
@@ -55,15 +55,15 @@ class Crowd:
                 distance = _reach(way, width + node.width + 2 * gap, _HIGH + node.height + 2 * gap)
                 yield node.at + way * (distance + 0.1), abs(k) / 10
 
-        return self._write(list(places()), label, width, colour)
+        return self._write(list(places()), label, width)
 
-    def _write(self, places: list[tuple[complex, float]], label: str, width: float, colour: str) -> bool:
+    def _write(self, places: list[tuple[complex, float]], label: str, width: float) -> bool:
         free = [(cost + self._hidden(at, width), at) for at, cost in places if self._is_free(at, width)]
         if not free:
             return False
         at = min(free, key=lambda pair: round(pair[0], 3))[1]
         self.take(at, width, _HIGH)
-        self.sketch.add(Box(at, width, _HIGH, PAPER, None, (2, 2), HALO), Text(at, label, SMALL, colour))
+        self.sketch.add(Box(at, width, _HIGH, PAPER, None, (2, 2), HALO), Text(at, label, SMALL))
         return True
 
     def _is_free(self, at: complex, width: float) -> bool:

@@ -23,7 +23,8 @@ def embedded(graph: nx.Graph) -> Places:
         return {u: complex(i) for i, u in enumerate(graph)}
     if len(graph) > FEW:
         return _by_springs(graph, nx.circular_layout(graph))
-    if plane := sprung(graph):
+    # Springs pull a long path straight, and it would then be too wide.
+    if (plane := sprung(graph)) and np.ptp([place.real for place in plane.values()]) < 7.5:
         return plane  # type: ignore[return-value]
     if familiar := _as_prism(graph) or _as_two_lines(graph):
         return familiar

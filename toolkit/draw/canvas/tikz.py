@@ -141,7 +141,7 @@ class _Renderer(RendererBase):
                 return
             clips, box = [rf"\clip {_point(frame.min)} rectangle {_point(frame.max)};"], seen
         if path is not None and transform is not None:
-            clips.append(rf"\clip {_outline(path.transformed(transform))};")
+            clips.append(rf"\clip {_outline(transform.transform_path(path))};")  # type: ignore[arg-type]
         self.commands += [r"\begin{scope}", *clips, *commands, r"\end{scope}"] if clips else commands
         self.ink.append(box)
 

@@ -1,9 +1,10 @@
-"""How min-sum fares on each variable, against the LP's optima."""
+"""How min-sum fares on each variable, against an optimum of the LP."""
 
 from collections.abc import Sequence
 from enum import Enum
+from fractions import Fraction
 
-from toolkit.lp import OptimalFace
+from toolkit.lp import Optimum
 from toolkit.minsum import Decision
 
 
@@ -17,11 +18,19 @@ class Outcome(Enum):
     LOW = "too low"
 
 
-def outcome(decisions: Sequence[Decision], face: OptimalFace, v: int) -> Outcome:
+def optimum_for(decisions: Sequence[Decision], optimum: Optimum) -> tuple[Fraction, ...]:
+    """The optimum to judge by: min-sum's last estimate if that is one, and otherwise the solver's."""
+    last = decisions[-1]
+    if last.feasible and last.program.value(last.estimate) == optimum.value:
+        return tuple(map(Fraction, last.estimate))
+    return optimum.x
+
+
+def outcome(decisions: Sequence[Decision], x: Sequence[Fraction], v: int) -> Outcome:
     """The outcome of `v` in one decision, or in the cycle of a limit.
 
     It is tied if it keeps one delta of several values, and oscillating if its estimate changes otherwise.
-    An estimate that stays is right if some LP optimum has that value.
+    An estimate that stays is compared with the optimum `x`.
     """
     deltas = {(decision.low[v], decision.high[v]) for decision in decisions}
     estimates = {decision.estimate[v] for decision in decisions}
@@ -29,8 +38,7 @@ def outcome(decisions: Sequence[Decision], face: OptimalFace, v: int) -> Outcome
         return Outcome.TIED
     if len(estimates) > 1:
         return Outcome.OSCILLATING
-    # A variable's range may cost an LP, so only the end that matters is asked for.
-    estimate, x = estimates.pop(), face.optimum.x[v]
-    if estimate > x and estimate > face.highest(v):
-        return Outcome.HIGH
-    return Outcome.LOW if estimate < x and estimate < face.lowest(v) else Outcome.RIGHT
+    estimate = estimates.pop()
+    if estimate == x[v]:
+        return Outcome.RIGHT
+    return Outcome.HIGH if estimate > x[v] else Outcome.LOW
