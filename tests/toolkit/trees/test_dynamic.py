@@ -9,7 +9,7 @@ from toolkit import InputError, OverBudget, Program, example
 from toolkit.minsum import run, tables
 from toolkit.sampling import random_program
 from toolkit.trees import SharedDP, TreeDP, path_prefix_tree, tree_size
-from toolkit.trees.subtrees import best_values
+from toolkit.trees.subtrees import best_split, best_values, constraint_table
 
 
 @pytest.mark.parametrize("seed", range(30))
@@ -84,3 +84,28 @@ def test_large_work_is_refused_with_its_size():
         SharedDP(example("k4"), max_work=10_000).mu(0, 10**9)
     with pytest.raises(OverBudget, match="DP needs"):
         TreeDP(path_prefix_tree(example("k4"), 0, 3), max_work=10)
+
+
+@pytest.mark.parametrize("room", range(8))
+def test_a_knapsack_of_tables_of_any_shape(room):
+    below = [[0, 5, 1], [3, -1], [2, 2, 9, 4], [1]]
+    loads = list(product(*(range(len(table)) for table in below)))
+
+    def score(values):
+        return sum(table[k] for table, k in zip(below, values, strict=True))
+
+    best = [max(score(values) for values in loads if sum(values) <= room - k) for k in range(room + 1)]
+    assert all(constraint_table(below, room, most) == best[: most + 1] for most in (0, 1, 3))
+    split = best_split(below, room)
+    assert sum(split) <= room and score(split) == best[0]
+
+
+def test_an_infeasible_root_value_is_infinitely_bad():
+    packing = Program("packing", [[0]], b=0)
+    assert (SharedDP(packing).mu(0, 1), SharedDP(packing.complement()).mu(0, 1)) == (
+        (0, -math.inf),
+        (math.inf, 1),
+    )
+    dp = TreeDP(path_prefix_tree(Program("packing", [[0]], b=1, X=2), 0, 1))
+    with pytest.raises(InputError, match="no valid assignment"):
+        dp.assignment(2)

@@ -166,3 +166,36 @@ def test_scores_on_each_side_of_a_machine_word(kind):
         program = Program(kind, [[0, 1, 2, 3]] * 3, b=6, w=weights, X=3)
         single, in_levels = solver(program, in_levels=False), solver(program, in_levels=True)
         assert all(in_levels.relative_mu(0, t) == single.relative_mu(0, t) for t in (1, 2, 3))
+
+
+# The row with no room forbids x4, but not where x4 is a leaf.
+WAITING = Program("packing", [[0, 1], [1, 2, 4], [2, 3], [3, 0], [4]], b=[1, 1, 1, 1, 0], w=[9, 9, 9, 8, 30])
+UNEVEN = Program(
+    "covering", [[0, 1, 2, 3], [1, 2], [2, 3, 0], [3]], b=[3, 4, 2, 1], w=[5, 2, 7, 3], X=[1, 2, 3, 2]
+)
+
+
+@pytest.mark.parametrize("program", [WAITING, UNEVEN, UNEVEN.complement().with_weights([2**70, 1, 2**69, 3])])
+@pytest.mark.parametrize("compiled_from", [2, math.inf])
+def test_one_program_at_each_depth_going_back(monkeypatch, program, compiled_from):
+    monkeypatch.setattr("toolkit.trees.levels._STRIDE", 3)
+    deep, messages = solver(program, in_levels=True), tables(program, 8)
+    deep._recurrence.compiled_from = compiled_from
+    for t in (8, 7, 6, 5, 1, 2, 4, 3):
+        assert deep.relative_mu(2, t) == less_the_best(program, messages.mu(2, t))
+    assert deep.mu(3, 8) == messages.mu(3, 8) and deep.mu(2, 1) == messages.mu(2, 1)
+
+
+def test_values_go_on_growing_where_differences_repeat():
+    assert solver(example("k4"), in_levels=True).mu(0, 9) == tables(example("k4"), 9).mu(0, 9)
+    assert solver(example("tie"), in_levels=True).mu(0, 10**30) == (1, 1)
+
+
+@pytest.mark.parametrize("in_levels", [False, True])
+def test_the_work_is_counted_over_all_calls(in_levels):
+    dp = solver(example("k4"), in_levels=in_levels)
+    dp.mu(0, 3)
+    dp.max_work = spent = dp.work
+    assert dp.mu(0, 3) and dp.work == spent > 0
+    with pytest.raises(OverBudget):
+        dp.mu(0, 4)

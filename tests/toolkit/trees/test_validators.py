@@ -7,9 +7,9 @@ from itertools import combinations
 import pytest
 
 from tests.toolkit.trees.test_hybrids import TRIANGLE, explicit, shared, with_first_branch
-from toolkit import InputError, Program, example
+from toolkit import InputError, OverBudget, Program, example
 from toolkit.lifts import CyclicLift, bit_flip, realize
-from toolkit.trees import Tally, TreeDP, alternating_tree, ball, hybrids, path_prefix_tree
+from toolkit.trees import Tally, TreeDP, alternating_tree, ball, hybrids, path_prefix_tree, tree_size
 from toolkit.trees.explicit_hybrids import loss
 
 WEIGHTED = realize(example("triangle").with_weights([3, "7/2", "7/2"]), ["1/2"] * 3)
@@ -153,3 +153,26 @@ def test_hybrids_refuse_the_alternating_tree_of_another_root():
         replace(built, alternating=other.alternating)
     with pytest.raises(InputError, match="of type Ball"):
         hybrids(TRIANGLE, built.alternating, built.alternating)
+
+
+def test_choices_under_different_constraints_multiply():
+    tree = path_prefix_tree(Program("packing", [[0, 1, 2, 3], [0, 4, 5, 6]], b=3), 0, 1)
+    alternating = alternating_tree(tree, [int(0 < v < 7) for v in tree.vertex], [1] + [0] * 8, 1)
+    assert alternating.skinny_count == len({alternating.skinny(index) for index in range(9)}) == 9
+
+
+def test_a_kept_child_must_alternate_even_if_it_is_a_node():
+    built = shared(realize(Program("packing", [[0, 1, 2]], w=[3, 2, 0]), [1, 0, 0]), 0, 1, 0, 1)
+    _, idle = built.branches[built.root][0].children
+    wrong = with_first_branch(replace(built, branches=built.branches | {idle: ()}), kept=idle)
+    assert "does not keep" in wrong.skinny_violation()
+
+
+def test_sizes_at_their_limits():
+    k4 = example("k4")
+    assert len(path_prefix_tree(k4, 0, 2, max_size=19)) == 19
+    assert [tree_size(k4, 0, 3, cap=cap) for cap in (6, 7, 43)] == [7, 13, 43]
+    tree = path_prefix_tree(k4, 0, 1)
+    assert (tree.edge[0], tree.parent[0]) == (-1, -1)
+    with pytest.raises(OverBudget, match="too large to count"):
+        tree_size(k4, 0, 100, max_work=100)
