@@ -3,9 +3,12 @@
 from bisect import bisect_left
 from collections.abc import Sequence
 from itertools import pairwise
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
+from toolkit.minsum import widths
 from toolkit.minsum.history import Trace
 from toolkit.minsum.slopes import Ends
 from toolkit.problem import Program
@@ -21,13 +24,13 @@ class Recording:
         self._program, self._type = program, np.min_scalar_type(-max(program.X) - 1)
         self._most_rows = _MAX_BYTES // (2 * program.n * self._type.itemsize) + 1
         self._times: tuple[list[int], list[int]] = ([], [])
-        self._rows: tuple[list[bytes], list[bytes]] = ([], [])
+        self._rows: tuple[list[NDArray[Any]], list[NDArray[Any]]] = ([], [])
 
     def add(self, t: int, ends: Ends) -> None:
         """Note delta at t. An iteration that is never added has the delta of two before."""
-        rows, row = self._rows[t % 2], np.array(ends, dtype=self._type).tobytes()
-        if not rows or row != rows[-1]:
-            self._require_room(sum(map(len, self._rows)) + 1, t)
+        rows, row = self._rows[t % 2], np.array(ends, dtype=self._type)
+        if not rows or not widths.equal(row, rows[-1]):
+            self._require_room(len(self._rows[0]) + len(self._rows[1]) + 1, t)
             self._times[t % 2].append(t)
             rows.append(row)
 
@@ -35,12 +38,11 @@ class Recording:
         """The trace up to `last`, with a row for every iteration if that is asked for and fits."""
         times = range(last + 1) if every_row and last < self._most_rows else self._sparse_times(last)
         self._require_room(len(times), last)
-        filled = np.empty((len(times), 2 * self._program.n), dtype=self._type)
+        ends = np.empty((len(times), 2, self._program.n), dtype=self._type)
         for changes, rows in zip(self._times, self._rows, strict=True):
             places = [bisect_left(times, t) for t in changes]
             for row, (first, following) in zip(rows, pairwise([*places, len(times)]), strict=True):
-                filled[first:following:2] = np.frombuffer(row, dtype=self._type)
-        ends = filled.reshape(len(times), 2, self._program.n)
+                ends[first:following:2] = row
         return Trace(self._program, ends[:, 0], ends[:, 1], last if settled else None, times)
 
     def _sparse_times(self, last: int) -> Sequence[int]:

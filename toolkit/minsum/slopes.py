@@ -141,7 +141,7 @@ class Slopes:
         if not self._machine:
             return bool(sent == self._sent)
         # The beliefs are fewer, and nearly always show a difference.
-        return not (widths.unequal(belief, self._belief).any() or widths.unequal(sent, self._sent).any())
+        return widths.equal(belief, self._belief) and widths.equal(sent, self._sent)
 
     def messages(self, ago: int = 0) -> Packed:
         """The slope in each slot, now or up to two iterations before. The array is never written to again."""

@@ -72,6 +72,11 @@ def unequal(a: Packed, b: Packed) -> NDArray[np.bool_]:
     return (a.view(np.int64) != b.view(np.int64)).view(f"i{a.itemsize // 8}") != 0
 
 
+def equal(a: Packed, b: Packed) -> bool:
+    """Whether two arrays are the same. Short ones are compared faster as bytes."""
+    return a.tobytes() == b.tobytes() if a.nbytes < 50_000 else not unequal(a, b).any()
+
+
 def _words(packed: Packed) -> NDArray[np.int64]:
     """The 64-bit words of each item along a new last axis, the lowest first."""
     words = packed[..., None].view(np.int64)
@@ -84,17 +89,26 @@ def compiler_loaded() -> bool:
 
 
 def compiled(kernel: Kernel, arguments: Sequence[Any]) -> Kernel:
-    """The kernel as machine code for arguments like these. It is not checked that later ones are."""
+    """The kernel as machine code for such arguments: integers, and contiguous vectors of the same types.
+
+    It is not checked that later arguments are like these.
+    """
+    return _specialised(kernel, tuple(None if isinstance(value, int) else value.dtype.str for value in arguments))
+
+
+@functools.cache
+def _specialised(kernel: Kernel, names: tuple[str | None, ...]) -> Kernel:
     import numba
 
     from toolkit.minsum import wide
 
-    def numba_type(value: Any) -> Any:
-        if isinstance(value, np.ndarray) and value.dtype.kind == "V":
-            return wide.array_type(8 * value.itemsize)
-        return numba.typeof(value)
+    def numba_type(name: str | None) -> Any:
+        if name is None:
+            return numba.int64
+        dtype = np.dtype(name)
+        return wide.array_type(8 * dtype.itemsize) if dtype.kind == "V" else numba.from_dtype(dtype)[::1]
 
-    return _dispatcher(kernel).compile(tuple(map(numba_type, arguments)))
+    return _dispatcher(kernel).compile(tuple(map(numba_type, names)))
 
 
 @functools.cache

@@ -168,4 +168,4 @@ def test_max_iterations_counts_those_executed(monkeypatch):
 def test_ordinary_runs_pay_for_no_look(monkeypatch):
     monkeypatch.setattr(watch, "_observed_drift", None)
     assert limit(cycles([4, 30], 30)).settled_at > 2 * watch.FIRST_LOOK
-    assert limit(cycles([4], 200)).settled_at == 801
+    assert limit(cycles([4], 60)).settled_at == 241

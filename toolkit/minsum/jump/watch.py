@@ -14,7 +14,7 @@ from toolkit.factor_graph import Indices
 from toolkit.minsum import widths
 from toolkit.minsum.jump.drift import Drift, likely_periods
 from toolkit.minsum.jump.horizon import horizon
-from toolkit.minsum.slopes import Slopes
+from toolkit.minsum.slopes import WORTH_CALLING, Slopes
 from toolkit.minsum.widths import Packed
 
 #: Most runs have settled by this iteration.
@@ -23,7 +23,9 @@ SHORTEST_JUMP = 32
 #: Proving a drift costs about this many iterations for each one of its period.
 PRICE = 32
 # That is paid if the run has already cost the first multiple of it, or if the jump might save the second.
-_SPENT, _AT_STAKE = 8, 128
+_SPENT, _AT_STAKE = 2, 16
+# An instance that is large enough for machine code iterates so cheaply that the price is this much higher.
+_DEARER = 16
 # A window is as long as the rest before it up to the second of these, and later an eighth of it.
 _SHORT_WINDOW, _FREE_WINDOW, _REST_PER_WINDOW = 16, 128, 8
 _MAX_CELLS = 20_000_000
@@ -79,7 +81,8 @@ def _sample_promises(slopes: Slopes, window: int) -> Generator[None, None, bool]
         table.append(slopes.messages()[sample])
     if (periods := likely_periods(stacked := np.stack(table))) is None:
         return False
-    price, reach = PRICE * int(periods.max()), Drift(slopes, sample, periods, stacked).reach
+    price = PRICE * int(periods.max()) * (_DEARER if slopes.size > WORTH_CALLING else 1)
+    reach = Drift(slopes, sample, periods, stacked).reach
     return slopes.executed >= _SPENT * price or reach >= _AT_STAKE * price
 
 
