@@ -65,7 +65,7 @@ class Slopes:
         self.top = max(int(w.max()), 0)
         self.bound = (int(graph.degrees.max()) + 1) * (self.top + 1)
         self._type = widths.type_for(self.bound)
-        self.slots = Slots(program.packing, X)
+        self.slots = Slots(program.packing, X, self._type.itemsize)
         self._w: Any = widths.pack(w, self._type).repeat(X)
         self._belief: Any = self._w
         self._sent: Any = np.zeros(len(self.slots.unit), dtype=self._type)

@@ -15,6 +15,9 @@ from toolkit.factor_graph import Indices, integer_array
 from toolkit.minsum import kernels
 from toolkit.problem import Program
 
+# The beliefs of a few blocks of this many bytes fit a core's own cache.
+_BLOCK_BYTES, _FEW_BLOCKS = 1 << 17, 8
+
 
 @dataclass(frozen=True)
 class Rankings:
@@ -39,6 +42,12 @@ class Rankings:
 class Slots:
     """The slots of a packing, kernel by kernel. A row that the whole box satisfies has none.
 
+    Parameters
+    ----------
+    packing : Program
+    X : its bounds, as an array
+    width : the bytes of one slope
+
     Attributes
     ----------
     first_unit : by variable, and one more
@@ -48,7 +57,7 @@ class Slots:
         Each kernel in use, with the arguments that describe its rows.
     """
 
-    def __init__(self, packing: Program, X: Indices) -> None:
+    def __init__(self, packing: Program, X: Indices, width: int) -> None:
         graph, (numerators, scale) = packing.graph, packing.scaled_b
         self._graph, self._X, self._sizes = graph, X, graph.row_sums(X)
         self._length = graph.row_start[1:] - graph.row_start[:-1]
@@ -58,7 +67,7 @@ class Slots:
         self._left = self._b < self._sizes
         self.first_unit = starts(X)
         self.calls: list[tuple[kernels.Kernel, list[Any]]] = []
-        self.unit: NDArray[Any] = self._place_pairs()
+        self.unit: NDArray[Any] = _in_blocks(self._place_pairs(), _BLOCK_BYTES // width).ravel()
         self._paired = len(self.unit)
         self._ranked_rows = np.empty(0, dtype=np.int64)
         if self._left.any():
@@ -78,7 +87,7 @@ class Slots:
             unit[:, 0] = ranges(first[u + 1] - pairs, pairs)
             unit[:, 1] = (first[u] + first[v] + b - 1).repeat(pairs) - unit[:, 0]
             self.calls.append((kernels.pair_rows, [len(unit)]))
-        return unit.ravel()
+        return unit
 
     def _place_others(self) -> None:
         """Give each row to the simplest kernel that handles it."""
@@ -126,6 +135,16 @@ class Slots:
             first=np.concatenate((top, first)),
             last=np.concatenate((top, last)),
         )
+
+
+def _in_blocks(pairs: NDArray[np.uint32], block: int) -> NDArray[np.uint32]:
+    """The pairs of units, ordered so that those between the same two blocks come together."""
+    blocks = int(pairs.max(initial=0)) // block + 1 if len(pairs) > block else 0
+    if blocks <= _FEW_BLOCKS:
+        return pairs
+    tile = pairs[:, 1] // block * blocks + pairs[:, 0] // block
+    # Numpy sorts short integers in linear time.
+    return pairs.take(tile.astype(np.min_scalar_type(blocks**2)).argsort(kind="stable"), axis=0)
 
 
 def starts(lengths: NDArray[Any]) -> Indices:

@@ -93,7 +93,9 @@ def compiled(kernel: Kernel, arguments: Sequence[Any]) -> Kernel:
 
     It is not checked that later arguments are like these.
     """
-    return _specialised(kernel, tuple(None if isinstance(value, int) else value.dtype.str for value in arguments))
+    return _specialised(
+        kernel, tuple(None if isinstance(value, int) else value.dtype.str for value in arguments)
+    )
 
 
 @functools.cache

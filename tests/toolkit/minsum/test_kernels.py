@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 from toolkit import Program, example
-from toolkit.minsum import Variant, limit, slopes, tables, widths
+from toolkit.minsum import Variant, limit, slopes, slots, tables, widths
 from toolkit.minsum.slopes import Slopes
 
 # The kernel that each shape of row is meant for, and its b for these bounds.
@@ -64,6 +64,16 @@ def test_each_kernel_in_plain_python(shape):
     for seed in range(20):
         program = shaped(shape, seed, [8, 300][seed // 10])
         assert_equals_tables(program, Slopes(program))
+
+
+def test_ordering_the_pairs_for_the_cache_changes_nothing(monkeypatch):
+    programs = [shaped("pairs", seed, 128) for seed in range(6)]
+    before = [Slopes(program).slots.unit.tolist() for program in programs]
+    monkeypatch.setattr(slots, "_BLOCK_BYTES", 16)
+    for program, unit in zip(programs, before, strict=True):
+        state = Slopes(program)
+        assert state.slots.unit.tolist() != unit
+        assert_equals_tables(program, state)
 
 
 def test_a_kernel_that_overflows_is_noticed(monkeypatch):
