@@ -61,18 +61,19 @@ def few_rows(
     """
     for row in range(len(start) - 1):
         first = second = third = fourth = never[0]
-        for slot in range(start[row], start[row + 1]):
+        begin, end = start[row], start[row + 1]
+        for slot in range(begin, end):
             offer = belief[unit[slot]] - sent[slot]
             replies[slot] = offer = offer if sign > 0 else -offer
-            fourth = max(fourth, min(third, offer))
-            third = max(third, min(second, offer))
-            second = max(second, min(first, offer))
-            first = max(first, offer)
+            first, offer = max(first, offer), min(first, offer)
+            second, offer = max(second, offer), min(second, offer)
+            third, offer = max(third, offer), min(third, offer)
+            fourth = max(fourth, offer)
         last_in, first_out = (second, third) if rank == 2 else (third, fourth)
-        for slot in range(start[row], start[row + 1]):
-            # No offer lies strictly between the two, so this picks the one that is not the slot's own.
-            heard = last_in - min(max(replies[slot], first_out), last_in) + first_out
-            replies[slot] = reply = min(-heard if sign > 0 else heard, 0)
+        to_losers = min(-last_in if sign > 0 else last_in, 0)
+        to_winners = min(-first_out if sign > 0 else first_out, 0)
+        for slot in range(begin, end):
+            replies[slot] = reply = to_winners if replies[slot] > first_out else to_losers
             after[unit[slot]] += reply
 
 

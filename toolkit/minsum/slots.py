@@ -67,7 +67,7 @@ class Slots:
         self._left = self._b < self._sizes
         self.first_unit = starts(X)
         self.calls: list[tuple[kernels.Kernel, list[Any]]] = []
-        self.unit: NDArray[Any] = _in_blocks(self._place_pairs(), _BLOCK_BYTES // width).ravel()
+        self.unit = _in_blocks(self._place_pairs(), _BLOCK_BYTES // width).ravel()
         self._paired = len(self.unit)
         self._ranked_rows = np.empty(0, dtype=np.int64)
         if self._left.any():
@@ -104,8 +104,8 @@ class Slots:
             else:
                 self.calls.append((kernels.few_rows, [start, abs(code), sign]))
         if len(rows := self._left.nonzero()[0]):
-            start = len(self.unit) + starts(self._take(rows))
-            self.calls.append((kernels.general_rows, [starts(self._length[rows]), self._b[rows], start]))
+            edges = len(self.unit) + starts(self._take(rows))
+            self.calls.append((kernels.general_rows, [starts(self._length[rows]), self._b[rows], edges]))
 
     def _take(self, rows: Indices) -> Indices:
         """Give these rows the next slots; the number of slots of each of their edges."""
