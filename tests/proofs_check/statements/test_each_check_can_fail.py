@@ -20,6 +20,7 @@ from proofs_check.statements.paper import theorem_04_oscillation as theorem_4
 from proofs_check.statements.paper import theorem_09_realization as theorem_9
 from proofs_check.statements.paper import theorem_17_convergence as theorem_17
 from proofs_check.statements.paper.claim_03_complement import optimality_fault
+from proofs_check.statements.verdicts import conclude
 from toolkit import InputError, Program, example
 from toolkit.lifts import CoveringMap, bit_flip, realize
 from toolkit.lp import Margin
@@ -328,7 +329,7 @@ def test_theorem_17_from_the_first_promised_t():
     def verdict(wrong_at, **values):
         case = case_of("four-cycle", **values)
         case.trace.low[wrong_at, 1] = case.trace.high[wrong_at, 1] = 1
-        return check(case, "theorem-17")[0].verdict
+        return conclude(theorem_17.THEOREM_17, case).verdict
 
     assert [verdict(t, promised=8) for t in (7, 8, 9, 10)] == ["holds", "refuted", "refuted", "refuted"]
     assert check(Case(example("four-cycle"), max_iterations=9), "theorem-17")[0].verdict == "incomplete"
