@@ -16,6 +16,7 @@ from toolkit.draw.canvas.lettering import Names, digits, name, width
 from toolkit.draw.canvas.page import NATURAL, Page, Panel
 from toolkit.draw.canvas.painting import show
 from toolkit.draw.canvas.sketch import (
+    HALO,
     HIGHLIGHT,
     Box,
     Sketch,
@@ -144,7 +145,7 @@ def _ring(sketch: Sketch, node: Box, found: Outcome) -> None:
     if found in _BANDS:
         radius = (node.height + _RING) / 2
         pen = _band(found, _RING)
-        sketch.add(Box(node.at, node.width + _RING, 2 * radius, None, pen, (radius, radius), HIGHLIGHT))
+        sketch.add(Box(node.at, node.width + _RING, 2 * radius, None, pen, (radius, radius), HALO))
         # A box's extent leaves out its pen, which here is wide.
         sketch.add(Box(node.at, node.width + 2 * _RING, node.height + 2 * _RING, None, None))
 

@@ -27,7 +27,7 @@ from toolkit.draw.canvas.style import (
     STONE,
     house_style,
 )
-from toolkit.support.errors import OverBudget
+from toolkit.support.errors import InputError, OverBudget
 
 if TYPE_CHECKING:
     # Regions need sympy and z3, which no other figure should wait for.
@@ -84,8 +84,9 @@ def draw_phases(region: Region, *, ax: Axes | None = None, page: Page = NATURAL)
     >>> [text.get_text() for text in ax.get_xticklabels()]
     ['0', '1', '3/2', '2', '3']
     """
-    # A range of one point is shown in the middle of a wider one.
-    first, second = ((low, high) if low < high else (low - 1, high + 1) for low, high in region.window)
+    if len(region.parameters) == 2 and region.domain.pieces[0].dimension < 2:
+        raise InputError("a map needs two ranges that are not points; write the fixed value into the weights")
+    first, second = region.window
     if any(
         max(-low, high) > min(10**100, 10**12 * (high - low)) or high - low < 1e-100
         for low, high in (first, second)
@@ -207,6 +208,9 @@ def _map(region: Region, window: tuple[_Span, _Span], ax: Axes | None, page: Pag
         # An outline in its own colour hides the seams between the pieces of one phase.
         seamless: dict[str, Any] = {} if phase.hatch else {"edgecolor": phase.fill, "linewidth": 0.4}
         ax.add_patch(Polygon([(float(a), float(b)) for a, b in corners], **phase.look | seamless))
+    for phase, corners in shapes:
+        if len(corners) == 1 and not phase.hatch:
+            ax.plot(*map(float, corners[0]), "o", markersize=3, color=ORANGE, markerfacecolor=phase.fill)
     for corners in ridges:
         xs, ys = ([float(value) for value in values] for values in zip(*corners, strict=True))
         ax.plot(xs, ys, marker="o" if len(corners) == 1 else "", markersize=3, zorder=3, **ridge)

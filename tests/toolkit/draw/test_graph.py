@@ -19,9 +19,7 @@ def drawn(case, *arguments, **options):
 
 
 def vertices(sketch):
-    return {
-        lettering.plain(labels[0]): box for box, labels in nodes(sketch) if labels and box.layer != HIGHLIGHT
-    }
+    return {lettering.plain(labels[0]): box for box, labels in nodes(sketch) if labels and box.fill}
 
 
 def edges(sketch, layer):

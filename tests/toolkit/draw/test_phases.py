@@ -8,7 +8,7 @@ from matplotlib.colors import to_hex
 
 from proofs_check.statements import Case
 from tests.pictures import misplaced
-from toolkit import example
+from toolkit import InputError, example
 from toolkit.draw import caption, draw_phases
 from toolkit.draw.canvas import style
 from toolkit.weights import region
@@ -64,3 +64,8 @@ def test_the_bars_of_k23_show_the_gap_with_its_ends():
         (1.5, 1): style.INK,
     }
     assert r"exactly for $1 \leq a \leq 2$" in caption(ax)
+
+
+def test_a_map_with_no_area_is_refused():
+    with pytest.raises(InputError, match="not points"):
+        draw_phases(region(example("tie"), "a,b", "a=1..1"))
