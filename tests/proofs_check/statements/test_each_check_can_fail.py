@@ -6,7 +6,7 @@ from fractions import Fraction
 
 import pytest
 
-from proofs_check.statements import Case, check
+from proofs_check.statements import Case, Step, check, prove
 from proofs_check.statements.forward.schedule import Runner
 from proofs_check.statements.forward.work import Work
 from proofs_check.statements.paper import as_printed, proposition_10_girth
@@ -20,6 +20,7 @@ from proofs_check.statements.paper import theorem_04_oscillation as theorem_4
 from proofs_check.statements.paper import theorem_09_realization as theorem_9
 from proofs_check.statements.paper import theorem_17_convergence as theorem_17
 from proofs_check.statements.paper.claim_03_complement import optimality_fault
+from proofs_check.statements.solved_trees import by_depth, solved_trees
 from proofs_check.statements.verdicts import conclude
 from toolkit import InputError, Program, example
 from toolkit.lifts import CoveringMap, bit_flip, realize
@@ -354,3 +355,24 @@ def test_the_printed_step_is_not_blamed_on_a_true_statement():
     assert check(example("own-term"), "theorem-4-as-printed", variant=printed)[0].verdict == "refuted"
     with pytest.raises(InputError, match="corrected step"):
         check(example("own-term"), "theorem-4", variant=printed)
+
+
+def test_a_run_ends_at_the_step_that_breaks():
+    (run,) = prove(example("fractional-b"), 0, 2, drop="integral-b").runs
+    assert [step.ok for step in run.steps] == [True, False] and not run.to_dict()["ok"]
+
+
+def test_a_hypothesis_that_one_statement_cannot_drop_stays():
+    results = check(example("fractional-b"), ["theorem-4", "observation-18"], drop="integral-b")
+    assert [result.verdict for result in results] == ["refuted", "not-applicable"]
+
+
+def test_fewer_than_three_layers_of_trees_decide_nothing():
+    case, repeats = case_of("own-term"), lambda t: Step("every-t", "", None)
+    trees = solved_trees(case)
+    found = [by_depth(case, trees[:k], "", lambda tree: None, repeats=repeats, cites="") for k in (4, 5, 6)]
+    assert [(finding.complete, finding.limit) for finding in found] == [
+        (False, "budget"),
+        (False, "budget"),
+        (True, None),
+    ]

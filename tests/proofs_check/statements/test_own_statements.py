@@ -7,7 +7,7 @@ import pytest
 
 from proofs_check.statements import STATEMENTS, Finding, Hypothesis, Statement, Step, check, prove, unless
 from toolkit import InputError, example
-from toolkit.lifts import bit_flip, random_lift, realize, small_lift
+from toolkit.lifts import CyclicLift, bit_flip, random_lift, realize, small_lift
 from toolkit.lp import solve_lp
 
 FILE = """
@@ -149,3 +149,19 @@ def test_a_proof_in_a_users_lift():
 def test_a_wrong_optimum_or_lift_is_bad_input_and_no_refutation(options, message):
     with pytest.raises(InputError, match=message):
         prove(example("triangle"), 0, 2, **options)
+
+
+def test_a_foreign_lift_or_a_broken_realization_is_refused_in_the_shared_form_too():
+    program = example("triangle")
+    realization = realize(program, ["1/2"] * 3)
+    with pytest.raises(InputError, match="lift"):
+        prove(program, 0, 2, form="shared", lift=small_lift(program.graph, 14))
+    unshifted = replace(realization, lift=CyclicLift(program.graph, 2, [0] * program.graph.edges))
+    with pytest.raises(InputError, match="not valid"):
+        prove(program, 0, 2, optimum=unshifted)
+
+
+def test_a_given_optimum_is_kept_when_a_lift_is_given_too():
+    realization = realize(example("tie"), ["1/3", "2/3"])
+    result = prove(example("tie"), 0, 2, optimum=realization, lift=realization.lift)
+    assert result.runs[0].hybrids.realization is realization

@@ -123,7 +123,16 @@ def test_work_that_does_not_fit_is_incomplete():
 
 
 @pytest.mark.parametrize(
-    "options", [{"root": 7}, {"t": -1}, {"statement": "lemma-13"}, {"form": "dag"}, {"drop": "boundary"}]
+    "options",
+    [
+        {"root": 7},
+        {"t": -1},
+        {"statement": "lemma-13"},
+        {"form": "dag"},
+        {"skinny": "some"},
+        {"form": "shared", "skinny": 1},
+        {"drop": "boundary"},
+    ],
 )
 def test_bad_requests(options):
     with pytest.raises(InputError):
