@@ -66,7 +66,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
 def _print_table(bench: Bench, header: tuple[str, ...], rows: Rows, page: Path | None) -> bool:
     """Print each row as soon as it is measured; return whether all were."""
     print(f"{_line(header)}\n{'|---' * len(header)}|")
-    complete = True
+    complete, table = True, []
     for name, row in rows.items():
         start, lines = time.perf_counter(), []
         try:
@@ -78,8 +78,11 @@ def _print_table(bench: Bench, header: tuple[str, ...], rows: Rows, page: Path |
             complete = False
             continue
         print(f"{name} took {time.perf_counter() - start:.0f} s", file=sys.stderr)
+        table += lines
         if page:
             write_atomically(page, updated(page.read_text(encoding="utf-8"), _line(header), lines))
+    if page and complete and rows == TABLES[header]:
+        write_atomically(page, updated(page.read_text(encoding="utf-8"), _line(header), table, whole=True))
     print()
     return complete
 
@@ -88,8 +91,8 @@ def _line(cells: Sequence[str]) -> str:
     return f"| {' | '.join(cells)} |"
 
 
-def updated(page: str, header: str, new: list[str]) -> str:
-    """The page with `new` in place of the lines that have the same first cells, or at the table's end."""
+def updated(page: str, header: str, new: list[str], *, whole: bool = False) -> str:
+    """The page with `new` as the whole table, or in place of the lines with the same first cells, or last."""
     lines = page.splitlines()
     if header not in lines:
         lines += ["", header, "|---" * (header.count("|") - 1) + "|"]
@@ -100,7 +103,7 @@ def updated(page: str, header: str, new: list[str]) -> str:
         return [line.split(" | ")[0] for line in some]
 
     at = next((i for i in range(start, end) if works(lines[i : i + len(new)]) == works(new)), end)
-    lines[at : min(at + len(new), end)] = new
+    lines[slice(start + 2, end) if whole else slice(at, min(at + len(new), end))] = new
     return "\n".join(lines) + "\n"
 
 

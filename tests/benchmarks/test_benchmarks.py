@@ -37,6 +37,7 @@ def test_measured_rows_replace_their_own_lines_of_a_page():
     page, new = "\n".join([*table, "", "Text.", ""]), ["| b | 5 |", "| the same | 6 |"]
     assert updated(page, header, new).splitlines() == [*table[:4], *new, "", "Text."]
     assert updated(page, header, ["| c | 7 |"]).splitlines() == [*table, "| c | 7 |", "", "Text."]
+    assert updated(page, header, new, whole=True).splitlines() == [*table[:2], *new, "", "Text."]
     assert updated("Text.", header, new).splitlines() == ["Text.", "", *table[:2], *new]
 
 
