@@ -8,8 +8,8 @@ from proofs_check.search.running.counts import COLUMNS, Extreme, Remark, verdict
 from proofs_check.search.running.records import as_text, csv_line
 from proofs_check.statements import Case
 from proofs_check.statements.views import badge, caveats, in_notebook
+from toolkit.families import graph_of
 from toolkit.formats import to_dict
-from toolkit.formats.graphs.recognition import graph_of
 from toolkit.minsum.variant import STANDARD, Variant
 from toolkit.problem import Program
 from toolkit.support.files import write_atomically

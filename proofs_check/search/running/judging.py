@@ -19,7 +19,7 @@ from proofs_check.statements import Case
 from proofs_check.statements.batches import Batch, BatchCase, Corners
 from proofs_check.statements.screening import Code
 from toolkit import InputError, OverBudget, Program
-from toolkit.formats.graphs.recognition import graph_of
+from toolkit.families import graph_of
 from toolkit.minsum.variant import STANDARD, Variant
 from toolkit.support import progress
 from toolkit.support.weight_arrays import Lanes

@@ -9,8 +9,7 @@ import networkx as nx
 import numpy as np
 
 from toolkit.draw.canvas.style import CUT, PLAIN, Pen
-from toolkit.families import EDGE_PROBLEMS
-from toolkit.formats.graphs.recognition import graph_of
+from toolkit.families import EDGE_PROBLEMS, graph_of
 from toolkit.problem import Program
 from toolkit.support.errors import InputError
 from toolkit.support.phrases import counted

@@ -112,10 +112,7 @@ def program_of(graph: Graph, options: Options, X: list[Number] | None = None) ->
     # The listing holds on to the whole file, so it is used up before the program is built.
     graph.ends, graph.place, graph.vertex_data, graph.edge_data = graph.ends[kept], None, {}, {}
     del kept, original, w, values
-    program = graph_program(problem, len(graph.labels), graph.ends, labels=graph.labels, **vectors)
-    # For `graph_of`: the rows alone do not tell a clique from an independent set. Equality ignores it.
-    vars(program)["read_as"] = problem
-    return program
+    return graph_program(problem, len(graph.labels), graph.ends, labels=graph.labels, **vectors)
 
 
 def _simplified(graph: Graph) -> tuple[Indices, Indices]:

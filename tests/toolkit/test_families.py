@@ -4,9 +4,8 @@ import networkx as nx
 import pytest
 
 from toolkit import Program
-from toolkit.families import PROBLEMS
+from toolkit.families import PROBLEMS, graph_of
 from toolkit.formats import from_dict, from_networkx, to_dict
-from toolkit.formats.graphs.recognition import graph_of
 
 
 def labelled_edges(graph):
