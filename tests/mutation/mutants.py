@@ -112,13 +112,16 @@ def _codes(code):
 
 
 def plant(mutant, source, functions):
-    """Give the `functions` of this process the mutant's code. No file is changed."""
+    """Give the `functions` of this process the mutant's code. No file is changed.
+
+    This fails, and the mutant is invalid, if it changes which outer names a function uses.
+    """
     text = source[: mutant.start] + mutant.new + source[mutant.start + len(mutant.old) :]
     codes = {}
     for code in _codes(compile(text, str(mutant.path.resolve()), "exec", dont_inherit=True)):
-        codes.setdefault((code.co_qualname, code.co_firstlineno, code.co_freevars), []).append(code)
+        codes.setdefault((code.co_qualname, code.co_firstlineno), []).append(code)
     for function in functions:
         old = function.__code__
-        alike = codes.get((old.co_qualname, old.co_firstlineno, old.co_freevars), ())
+        alike = codes.get((old.co_qualname, old.co_firstlineno), ())
         if len(alike) == 1 and old.co_firstlineno <= mutant.lines[0]:
             function.__code__ = alike[0]

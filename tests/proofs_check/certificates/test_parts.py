@@ -2,6 +2,7 @@
 
 import json
 import random
+from collections import Counter
 from fractions import Fraction
 from functools import cache
 from itertools import product
@@ -12,7 +13,7 @@ from proofs_check.certificates import certify, verify
 from proofs_check.statements import Case, prove
 from tests import oracles
 from tests.proofs_check.certificates.test_certificates import changed, changes
-from tests.proofs_check.certificates.test_forgeries import forged, instance_of, outcome
+from tests.proofs_check.certificates.test_forgeries import forged, instance_of, outcome, written
 from toolkit import Program, example
 from toolkit.lifts import CyclicLift, write_out
 from toolkit.lp import solve_lp
@@ -214,3 +215,101 @@ def test_another_format_is_unreadable(tmp_path):
     for claims, last in [([], "It gives no verdict"), (proof("no gain")["claims"], "verified: theorem-4")]:
         path.write_text(json.dumps(proof("no gain") | {"claims": claims}))
         assert verify.examine(str(path))[1][-2].startswith(last)
+
+
+def test_wide_boxes_and_rows_that_ask_for_nothing():
+    for program in (Program("packing", [[0]], X=100), Program("covering", [[0, 1]], b=-1)):
+        assert outcome(forged(program, "theorem-4")) == "theorem-4 holds on this instance"
+    assert outcome(forged(Program("packing", [], w=[1], X=0), "definition-16")).endswith("on this instance")
+
+
+def test_a_margin_needs_its_point_and_both_directions():
+    case = Case(Program("packing", [[0, 1]], b=3, w=[3, 1], X=2))
+    p, (claim,) = instance_of(case.program), forged(case.program, "definition-16")["claims"]
+    with pytest.raises(verify.Rejected, match="ratio is not"):
+        verify.margin(p, claim["margin"] | {"x": [0, 0]})
+    # Lowering x0 from its upper bound costs 1 a unit, so 2 is not the least ratio.
+    with pytest.raises(verify.Rejected, match="not ruled out"):
+        verify.margin(instance_of(Program("packing", [], w=[1, 2])), {"c": 2, "x": [1, 0], "duals": [[]]})
+
+
+def run_of(result, **fields):
+    """The instance, the lifts and the first run of a result, though that run may have broken."""
+    certificate = written(result)
+    p = verify.Instance(certificate["instance"], certificate["optimum"])
+    lifts = [verify.Realization(p, entry) for entry in certificate["realizations"]]
+    return p, lifts, certificate["claims"][0]["runs"][0] | fields
+
+
+def test_the_inequalities_of_theorem_17_are_exact():
+    slower = example("four-cycle").with_weights([5, 5, 5, 4])
+    # The path has 45 variables, 2 of them in L, and y loses 16.
+    run = run_of(prove(slower, 3, 22, statement="theorem-17"))
+    assert verify.exchange(*run, Fraction(16, 43)) == verify.exchange(*run, Fraction(11, 43)) == 2
+    for c, step in [(Fraction(17, 43), "margin"), (Fraction(10, 43), "closing-inequality")]:
+        with pytest.raises(verify.Rejected, match=step):
+            verify.exchange(*run, c)
+
+
+def test_a_run_of_theorem_4_moves_to_the_side_of_its_t():
+    with pytest.raises(verify.Rejected, match="layer-inequality"):
+        verify.exchange(*run_of(prove(example("single"), 0, 3, statement="theorem-17")), None)
+
+
+def test_a_skinny_tree_that_branches_below_its_root():
+    program = Program("packing", [[0, 1], [1], [1]], w=[2, 1])
+    assert verify.exchange(*run_of(prove(program, 0, 2)), None) == 3
+
+
+def test_parents_come_before_their_children():
+    p, lifts, run = run_of(prove(example("nested-rows"), 0, 4, form="shared"))
+    parents = Counter(b["kept"]["node"] for node in run["nodes"] for b in node if b["kept"])
+    shared = next(i for i, count in parents.items() if count > 1)
+    first = next(
+        i for i, node in enumerate(run["nodes"]) for b in node if b["kept"] and b["kept"]["node"] == shared
+    )
+    order = [i for i in range(len(run["nodes"])) if i != shared]
+    order.insert(first + 1, shared)
+    for branch in (branch for node in run["nodes"] for branch in node if branch["kept"]):
+        branch["kept"]["node"] = order.index(branch["kept"]["node"])
+    with pytest.raises(verify.Rejected, match=r"skinny-tree: row \d under node"):
+        verify.exchange(p, lifts, run | {"nodes": [run["nodes"][i] for i in order]}, None)
+
+
+def test_iterations_meet_across_parities_only():
+    assert "t is even and s is odd" in outcome(forged("tie", "corollary-6-as-printed", s=4))
+    assert outcome(forged("tie", "corollary-6-as-printed", s=3)).startswith("corollary-6-as-printed refuted")
+    agreeing = forged("own-term", "corollary-6", root=1, t=0, s=1, x=["1", "0"], verdict="refuted")
+    assert "share []" in outcome(agreeing)
+    assert outcome(forged("single", "corollary-6")) == "corollary-6 holds on this instance"
+
+
+def test_the_converse_reads_only_the_limit():
+    p = instance_of(Program("packing", [[0, 1], [1, 2]], w=[2, 3, 2]))
+    p.every_t = lambda: range(1, 4)
+    assert p.estimate(0, 1) != p.x[0] and verify.convergence(p, {"statement": "converse"}, 1)
+    assert [verify.promised(p, Fraction(c)) for c in ("6/5", "5/4", "3")] == [4, 3, 2]
+
+
+def test_a_row_that_a_lift_can_fill():
+    for program, x in [
+        (Program("packing", [[0, 1]], b="5/2", X=2), [1, 1]),
+        (example("triangle-cover"), [1, 1, 1]),
+    ]:
+        with pytest.raises(verify.Rejected, match="allows the load 2"):
+            verify.unrealizable(instance_of(program), {"x": x, "row": 0}, None)
+
+
+def test_the_own_term_is_missed_only_where_it_weighs():
+    p = instance_of(Program("packing", [[0, 1], [0, 2], [0, 3]], w=[0, 1, 2, 3]))
+    with pytest.raises(verify.Rejected, match="the two agree"):
+        verify.own_term(p, {"root": 0, "t": 2}, None)
+    assert verify.own_term(p, {"root": 3, "t": 2}, None) is False
+
+
+def test_the_ratio_of_a_lifted_point_is_exact():
+    p = instance_of(Program("packing", [[0, 1]], w=[3, 1]))
+    claim = {"fold": 3, "matchings": [[0, 1, 2], [1, 2, 0]], "x": [1, 1, 0, 0, 1, 0]}
+    assert verify.lifted_margin(p, claim, Fraction(11, 10)) is False
+    with pytest.raises(verify.Rejected, match="not below c"):
+        verify.lifted_margin(p, claim, Fraction(1))

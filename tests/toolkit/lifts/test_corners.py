@@ -59,6 +59,7 @@ def test_a_fold_that_does_not_divide():
         bit_flip(twisted)
     )
     assert not bit_flip(SQUARE).lies_over(CyclicLift(SQUARE, 16))
+    assert not bit_flip(twisted).lies_over(bit_flip(SQUARE))
     assert not bit_flip(twisted).lies_over(bit_flip(CyclicLift(SQUARE, 2)))
 
 

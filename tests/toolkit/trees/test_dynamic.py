@@ -106,6 +106,10 @@ def test_an_infeasible_root_value_is_infinitely_bad():
         (0, -math.inf),
         (math.inf, 1),
     )
-    dp = TreeDP(path_prefix_tree(Program("packing", [[0]], b=1, X=2), 0, 1))
+    dp = TreeDP(path_prefix_tree(Program("packing", [[0], [0]], b=[2, 1], X=2), 0, 1))
     with pytest.raises(InputError, match="no valid assignment"):
         dp.assignment(2)
+
+
+def test_a_split_leaves_the_last_unit_to_who_gains_more():
+    assert best_split([[0, 1], [0, 5], [0, 7]], 2) == [0, 1, 1]

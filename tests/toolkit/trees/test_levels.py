@@ -199,3 +199,13 @@ def test_the_work_is_counted_over_all_calls(in_levels):
     assert dp.mu(0, 3) and dp.work == spent > 0
     with pytest.raises(OverBudget):
         dp.mu(0, 4)
+
+
+def test_children_and_scores_read_from_levels():
+    single, deep = solver(UNEVEN, in_levels=False), solver(UNEVEN, in_levels=True)
+    assert single.relative_mu(2, 3) == deep.relative_mu(2, 3)
+    for row in constraints(UNEVEN, 2, 3):
+        assert (deep.children(*row), deep.score(*row)) == (single.children(*row), single.score(*row))
+    loose = SharedDP(Program("packing", [[0, 1]], b=5))
+    loose.mu(0, 1)
+    assert loose.is_best(0, 1, 1, [1]) and not loose.is_best(0, 1, 2, [1])

@@ -159,6 +159,9 @@ def test_choices_under_different_constraints_multiply():
     tree = path_prefix_tree(Program("packing", [[0, 1, 2, 3], [0, 4, 5, 6]], b=3), 0, 1)
     alternating = alternating_tree(tree, [int(0 < v < 7) for v in tree.vertex], [1] + [0] * 8, 1)
     assert alternating.skinny_count == len({alternating.skinny(index) for index in range(9)}) == 9
+    deeper = path_prefix_tree(Program("packing", [[1, 2, 3, 4], [1, 5, 6, 7], [0, 1]], b=3), 0, 2)
+    z, x = [int(v == 1) for v in deeper.vertex], [int(v != 1) for v in deeper.vertex]
+    assert alternating_tree(deeper, z, x, 1).skinny_count == 9
 
 
 def test_a_kept_child_must_alternate_even_if_it_is_a_node():
