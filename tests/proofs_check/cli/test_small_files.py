@@ -54,7 +54,15 @@ def test_what_would_be_misread_is_refused(minsum, name, cause):
 
 
 @pytest.mark.parametrize(
-    "text", ["1\n2.5\n3\n", "1,2.5,3\n", "# w\n1.0e+00 2.5e+00 3\n", "cost\n1\n2.5\n3\n", "1;2,5;3"]
+    "text",
+    [
+        ",0\n0,1\n1,2.5\n2,3\n",
+        "1\n2.5\n3\n",
+        "1,2.5,3\n",
+        "# w\n1.0e+00 2.5e+00 3\n",
+        "cost\n1\n2.5\n3\n",
+        "1;2,5;3",
+    ],
 )
 def test_a_vector_from_a_file(minsum, tmp_path, text):
     (path := tmp_path / "w.txt").write_text(text)
@@ -64,12 +72,23 @@ def test_a_vector_from_a_file(minsum, tmp_path, text):
 
 @pytest.mark.parametrize(
     ("text", "cause"),
-    [(",0\n0,1\n1,2\n", "one row or one column"), ("1\nx\n3\n", "line 2"), ("1\n2\n", "length")],
+    [
+        ("0\n1\n2\n3\n", "pandas' header"),
+        (",0\nq,1\np,2\n", "one row or one column"),
+        ("1\nx\n3\n", "line 2"),
+        ("1\n2\n", "length"),
+    ],
 )
 def test_a_bad_vector(minsum, tmp_path, text, cause):
     (path := tmp_path / "w.txt").write_text(text)
     result = minsum("info", CASES / "matrix-a.csv", "--problem", "covering", "--objective", path)
     assert result.exit_code == 2 and cause in result.stderr
+
+
+def test_a_vector_that_opens_with_the_header_of_pandas_has_a_note(minsum, tmp_path):
+    (path := tmp_path / "w.txt").write_text("0\n1\n2\n")
+    result = minsum("info", CASES / "matrix-a.csv", "--problem", "covering", "--objective", path)
+    assert result.exit_code == 0 and "header=False" in result.stderr
 
 
 def test_any_warning_is_a_note(minsum, monkeypatch):

@@ -6,7 +6,7 @@ import json
 import networkx as nx
 import pytest
 
-from tests.toolkit.formats.samples import GEXF, NODE_LINK, PAJEK, PLAIN_PATH, parse, refusal, shape
+from tests.toolkit.formats.samples import GEXF, NODE_LINK, PAJEK, PLAIN_PATH, noted, parse, refusal, shape
 from toolkit.formats import from_networkx
 
 MATCHING = {"problem": "matching"}
@@ -75,6 +75,31 @@ def test_what_networkx_would_pass_over_is_refused(text, cause):
 def test_a_format_that_is_not_read_is_called_by_its_name(name, text, problem):
     message = refusal(text, problem=problem)
     assert name in message and "truncated" not in message
+
+
+def adjlist(graph, delimiter=" "):
+    nx.write_adjlist(graph, stream := io.BytesIO(), delimiter=delimiter)
+    return stream.getvalue()
+
+
+@pytest.mark.parametrize("delimiter", ",;\t")
+def test_an_adjacency_list_keeps_names_with_spaces(delimiter):
+    graph = nx.davis_southern_women_graph()
+    program = parse(adjlist(graph, delimiter), problem="vertex-cover")
+    assert ({*program.names}, program.m) == ({*graph}, len(graph.edges))
+
+
+def test_an_adjacency_list_whose_names_fall_apart_is_not_read_in_silence():
+    assert "'Jefferson' begins none" in refusal(adjlist(nx.davis_southern_women_graph()), **MATCHING)
+    assert "tuple" in refusal(adjlist(nx.grid_2d_graph(2, 2)), **MATCHING)
+    assert "colons" in refusal("a: b c\nb: c\n", "g.adjlist", **MATCHING)
+    assert "'York' begins none" in noted("New York Boston\nBoston\n", "g.adjlist", **MATCHING)[1]
+    assert "'b c' begins none" in noted("a\tb c\nb\tc\n", "g.adjlist", **MATCHING)[1]
+
+
+@pytest.mark.parametrize("layout", [nx.adjacency_data, nx.cytoscape_data])
+def test_the_other_json_of_networkx_is_called_by_its_name(layout):
+    assert layout.__name__ in refusal(json.dumps(layout(nx.path_graph(3))), **MATCHING)
 
 
 def test_a_vertex_may_be_called_graph():

@@ -12,6 +12,7 @@ from tests.toolkit.formats.samples import EDGE_PATH, SAMPLES, noted, parse, refu
 from toolkit.formats import to_matrix
 
 MATCHING = {"problem": "matching"}
+PROFITS = {"format": "matrix", "bipartite": True}
 A = np.array([[1, 1, 0, 0], [0, 1, 1, 0], [1, 0, 1, 1]])
 
 
@@ -55,6 +56,29 @@ def test_the_vectors_stand_in_the_table_or_override_it():
     assert parse(text, problem="packing", w=[7, 8, 9]).w == (7, 8, 9)
 
 
+def test_vectors_under_other_names_and_with_empty_cells():
+    program, said = noted(",p,q,Demand\nr1,1,1,\nr2,0,1,2\nvalue,,3,\nub,2,,\n", problem="packing")
+    assert (program.rows, program.b, program.w, program.X) == (((0, 1), (1,)), (1, 2), (1, 3), (2, 1))
+    assert all(f"assumed {key} 1" in said for key in "wbX") and "empty cells" not in said
+
+
+def test_a_letter_labels_a_vector_only_in_its_own_case():
+    program, said = noted(",R,G,B\nM,1,1,0\nW,0,1,1\nF,1,0,1\n", problem="covering")
+    assert (program.m, program.n) == (3, 3) and "'W' for part of A" in said and "'B' for a variable" in said
+    assert parse("a,b,c,b\n1,1,0,2\n0,1,1,3\n", problem="packing").b == (2, 3)
+
+
+@pytest.mark.parametrize("name", ["key", "id"])
+def test_an_edge_id_is_no_weight(name):
+    assert parse(f"source,target,{name}\n1,2,0\n2,3,0\n", **MATCHING).w == (1, 1)
+
+
+def test_three_lines_that_are_also_an_adjacency_matrix_stay_an_edge_list():
+    program, said = noted(text := "0 1 2\n1 0 2\n2 2 0\n", **MATCHING)
+    assert program.w == (2,) and "--format matrix" in said
+    assert parse(text, format="matrix", **MATCHING).w == (1, 2, 2)
+
+
 @pytest.mark.parametrize("key", ["orlib", "rail", "steiner", "hgr"])
 def test_every_set_format_is_a_packing_on_request(key):
     cover, packing = parse(SAMPLES[key].text), parse(SAMPLES[key].text, problem="packing", b=2)
@@ -95,6 +119,11 @@ def test_the_two_sides_may_share_their_names():
         ("7,2,5\n3,8,1\n", {"bipartite": True}, "--format matrix reads a table of profits"),
         ("1,1\nn/a,2\n", {"bipartite": True, "header": False}, "others names: n/a"),
         ("1,,0\n1,,1\n", {"problem": "packing"}, "empty (the first: column 2)"),
+        (",p,q,need\nr1,1,0,1\nr2,0,1,1\n", {"problem": "covering"}, "'need' for a variable"),
+        ("0,5\n5,0\n", PROFITS | {"problem": "edge-cover"}, "took 0 for no edge"),
+        ("0,9,1\n1,1,1\n2,1,1\n", PROFITS, "index=False"),
+        ("worker,10,20\nann,7,2\nbob,4,6\n", PROFITS, "give --header"),
+        ("0 1 1\n1 0 1\n1 1 0\n", {}, "--format edgelist"),
         ("0 1 5\n0 2 3\n0 3 4\n", {}, "column 1 is '0' in every line: read a star"),
         ("0,5,6\n1,6,7\n2,7,9\n", {}, "column 1 counts the rows"),
         ("0,1\n1,1\n1,0\n", {"problem": "packing"}, "if it numbers the columns, give --header"),
@@ -118,6 +147,9 @@ def test_networkx_edge_lists_raise_no_doubt(graph):
     ("text", "options", "cause"),
     [
         ("1,0\n0,2\n", {"problem": "packing"}, "line 2: row 2, column 2: the coefficient 2"),
+        ("a,b\n1,2\n", {"problem": "packing"}, "took the column 'b' for a variable"),
+        (",p,q\nr,1,1\ncost,1,2\nvalue,3,4\n", {"problem": "packing"}, "both label w"),
+        ("worker,10,20\n1,7,2\n2,4,6\n", PROFITS, "give --header"),
         ("NaN,1,0\n0,1,1\n", {"problem": "packing"}, "line 1: 'NaN' is not a finite number"),
         ("1,1,0\nl,0,1\n0,1,1\n", {"problem": "packing"}, "line 2: 'l' is not a finite number"),
         ("1,1,0\n#DIV/0!,0,1\n", {"problem": "packing"}, "line 2: #DIV/0! is a formula that failed"),

@@ -14,6 +14,7 @@ from toolkit.formats.text.table import (
     folded,
     is_counting,
     is_numeric,
+    is_triangle_or_edge,
     is_word,
 )
 from toolkit.support.errors import InputError
@@ -77,6 +78,8 @@ def layout(table: Table, options: Options) -> Layout:
 def require_ends(table: Table, shape: Layout, options: Options) -> None:
     """Columns that no header names as the ends may be a tag, a row number, or part of a matrix."""
     rows = [cells for line, cells in table.sample() if line > shape.after and len(cells) >= shape.width]
+    if is_triangle_or_edge(rows):
+        return note("read each line as an edge; --format matrix reads an adjacency matrix")
     names, labels = {*map(folded, shape.names or ())}, [cells[0] for cells in rows]
     advice = "name the columns of the ends source and target in a header"
     entries = [is_numeric(cell) for cells in rows for cell in cells[1:3] if cell]

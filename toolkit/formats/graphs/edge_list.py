@@ -26,7 +26,7 @@ from toolkit.formats.graphs.listed import (
 from toolkit.formats.limits import require_size
 from toolkit.formats.messages import located, miscounted, note, quoted, some
 from toolkit.formats.options import Options
-from toolkit.formats.text.table import Table, is_numeric
+from toolkit.formats.text.table import ROW_NUMBER, Table, folded, is_numeric
 from toolkit.formats.text.words import number
 from toolkit.support.errors import InputError
 
@@ -38,6 +38,8 @@ _ENTRY = re.compile(r"""['"]([^'"]+)['"]+: *(?:(?:np\.\w+|Decimal)\()?['"]*([^,'
 #: A Python dict, the key of one, or the first piece of a name such as (0, 1).
 _PYTHON = re.compile(r"\([^)]*|.*\[[^]]*|\{(\}|[^}]*|.*:.*)|.*:")
 _KONECT = re.compile(rb"\s*%\s*(?:(bip)|a?sym)\b", re.IGNORECASE)
+#: Columns that tell edges apart, as a multigraph's key does.
+_IDS = {"key", *ROW_NUMBER} - {""}
 _CHOOSE = "if the first two are the ends of an edge, give --weight-from COLUMN or --unweighted"
 _SPACES = "if the vertices' names contain spaces or commas, separate the columns by ';' or by tabs"
 
@@ -57,10 +59,7 @@ def read_edge_list(data: bytes, options: Options) -> Graph:
     def place(e: int) -> str:
         return f"line {lines[e]}"
 
-    if piece := next(filter(_PYTHON.fullmatch, labels), None):
-        raise InputError(
-            f"{quoted(piece)} is a piece of a Python dict, list or tuple, and no vertex; {_SPACES}"
-        )
+    require_whole_names(labels)
     if shape.names is None and len(columns) > 1 and options.weight is True:
         raise InputError(f"{place(0)}: {shape.width} columns and no header may be --format matrix; {_CHOOSE}")
     if shape.guessed and not (konect or counted or table.has_dicts):
@@ -75,6 +74,15 @@ def read_edge_list(data: bytes, options: Options) -> Graph:
     if options.bipartite:
         labels, ends = _sides(labels, ends)
     return Graph(labels, ends, edge_data=edge_data, place=place, sided=not options.bipartite)
+
+
+def require_whole_names(labels: list[str]) -> None:
+    """Refuse what a separator has cut out of a Python value."""
+    if piece := next(filter(_PYTHON.fullmatch, labels), None):
+        advice = "delete the colons" if piece.endswith(":") else _SPACES
+        raise InputError(
+            f"{quoted(piece)} is a piece of a Python dict, list or tuple, and no vertex; {advice}"
+        )
 
 
 def _sides(labels: list[str], ends: Indices) -> tuple[list[str], Indices]:
@@ -202,10 +210,11 @@ def _columns(
         for e, cell in enumerate(columns.get(2, ())):
             if cell and not cell.isdigit() and not is_numeric(cell):
                 raise InputError(f"{place(e)}: {quoted(cell)} in column 3 is not a finite number; {_CHOOSE}")
-    # A lone column of numbers behind the ends is the weight, whatever it is called.
+    # A lone column of numbers behind the ends is the weight, unless its name says that it is an id.
     behind = [k for k in columns if k > max(shape.ends)]
     unnamed = options.weight is True and not attribute(data, EDGE_WEIGHTS)
-    if unnamed and len(behind) == 1 and is_numeric(next(filter(None, columns[behind[0]]), "")):
+    lone = len(behind) == 1 and not (shape.names and folded(shape.names[behind[0]]) in _IDS)
+    if unnamed and lone and is_numeric(next(filter(None, columns[behind[0]]), "")):
         data["weight"] = partial(table.with_points, columns[behind[0]], place)
         if shape.names:
             note(f"took the column {quoted(shape.names[behind[0]])} as the weight")

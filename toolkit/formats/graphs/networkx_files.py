@@ -6,12 +6,12 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any
 
-from toolkit.formats.graphs.edge_list import in_order
+from toolkit.formats.graphs.edge_list import in_order, require_whole_names
 from toolkit.formats.graphs.listed import Graph, labels_of
 from toolkit.formats.graphs.markup import read_graphml
 from toolkit.formats.graphs.networkx_graphs import listed_graph
 from toolkit.formats.limits import require_size
-from toolkit.formats.messages import quoted
+from toolkit.formats.messages import note, quoted
 from toolkit.formats.native import parsed_json
 from toolkit.formats.text.source import line_at
 from toolkit.formats.text.table import Table
@@ -25,18 +25,33 @@ _PAJEK_STRAY = re.compile(
 
 def read_adjlist(data: bytes) -> Graph:
     """A line for each vertex: its name, then its neighbours."""
-    table = Table(data)
+    table = Table(data, ragged=True)
     if table.has_dicts:
         raise InputError("networkx's multiline adjacency lists are not supported; write a plain one")
     with _networkx("an adjacency list") as nx:
         lines = ("\0".join(filter(None, cells)) for _, cells in table.rows())
         graph = listed_graph(nx.parse_adjlist(lines, "\n", "\0", nx.MultiDiGraph))
+    require_whole_names(graph.labels)
+    heads = {cells[0] for _, cells in table.rows()}
+    strays = [label for label in graph.labels if label not in heads]
+    if strays and not all(map(str.isdecimal, graph.labels)):
+        doubt = (
+            f"split the lines at {quoted(table.separator or ' ')}, but {quoted(strays[0])} begins none, so "
+            "it may be no vertex; separate all names by one mark that none contains, such as ';'"
+        )
+        # networkx, which dates its files, gives every vertex a line.
+        if b"\n# GMT " in data:
+            raise InputError(doubt)
+        note(doubt)
     return Graph(*in_order(graph.labels, graph.ends))
 
 
 def read_node_link(data: bytes) -> Graph:
     """JSON with a list of nodes, and one of edges or links."""
     parsed = parsed_json(data)
+    for key, layout in (("adjacency", "adjacency_data"), ("elements", "cytoscape_data")):
+        if isinstance(parsed, dict) and key in parsed:
+            raise InputError(f"the JSON of networkx's {layout} is not supported; write node_link_data")
     with _networkx("node-link JSON") as nx:
         # As a multigraph it keeps an edge that is listed again.
         graph = nx.node_link_graph(

@@ -6,36 +6,54 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from toolkit.formats.graphs.listed import Graph, numbered
+from toolkit.formats.graphs.listed import Graph, exact_column, numbered
 from toolkit.formats.matrices.entries import Entries, Matrix
 from toolkit.formats.messages import located, note, quoted, reporting, tentatively
 from toolkit.formats.options import KINDS, Options
 from toolkit.formats.text.source import content
-from toolkit.formats.text.table import ROW_NUMBER, SAMPLE, Row, Table, folded, is_counting, is_word
+from toolkit.formats.text.table import (
+    ROW_NUMBER,
+    SAMPLE,
+    Row,
+    Table,
+    folded,
+    is_counting,
+    is_triangle_or_edge,
+    is_word,
+)
 from toolkit.formats.text.words import Number, number
 from toolkit.support.errors import InputError
 
-#: The numbers of a table, the line of each row, and the labels of the rows and of the columns, if any.
+#: The numbers of a table (None for an empty cell), the line of each row, and any row and column labels.
 Grid = tuple[NDArray[Any], list[int], list[str], list[str]]
 
-_SPELLED = {"": "0", "false": "0", "true": "1"}
+_SPELLED = {"false": "0", "true": "1"}
 #: The labels of the rows that hold w and X, and of the column that holds b.
-_VECTORS = {"w": ("w", "weight", "weights", "cost", "profit"), "X": ("X", "upper"), "b": ("b", "rhs")}
+_VECTORS = {
+    "w": ("w", "weight", "weights", "cost", "costs", "profit", "profits", "value", "values", "objective"),
+    "X": ("X", "upper", "ub"),
+    "b": ("b", "rhs", "demand", "demands", "capacity", "capacities", "requirement"),
+}
 
 
 def is_matrix(data: bytes, options: Options) -> bool:
     """Whether a table is no edge list: A is asked for, or it holds zeros and ones, or adjacencies."""
+    if options.problem in KINDS:
+        return True
+    found = False
     with suppress(InputError), tentatively(keep=False):
-        if options.problem not in KINDS:
-            table = Table(data)
-            values, _, rows, columns = _grid(
-                table, table.sample(SAMPLE + len(table.sample()[-1][1])), options
-            )
-            m, n = values.shape
-            adjacency = m == n and not values.diagonal().any() and (n > 3 or (values == values.T).all())
-            named_alike = rows == columns and _are_names(rows)
-            return min(m, n) > 2 and (adjacency or named_alike or {*values.flat} <= {0, 1})
-    return options.problem in KINDS
+        table = Table(data)
+        sample = table.sample(SAMPLE + len(table.sample()[-1][1]))
+        values, lines, rows, columns = _grid(table, sample, options)
+        values, (m, n) = _filled(values, lines), values.shape
+        adjacency = m == n and not values.diagonal().any() and (n > 3 or (values == values.T).all())
+        named_alike = rows == columns and _are_names(rows)
+        found = min(m, n) > 2 and (adjacency or named_alike or {*values.flat} <= {0, 1})
+    if not found or is_triangle_or_edge([cells for _, cells in sample]):
+        return False
+    if n == 3 and not rows:
+        note("read the three columns as a matrix; --format edgelist reads each line as an edge")
+    return True
 
 
 def read_dense(data: bytes, options: Options) -> Graph | Matrix:
@@ -47,11 +65,15 @@ def read_dense(data: bytes, options: Options) -> Graph | Matrix:
             raise InputError(f"{quoted(label)} holds sums, which are no part of the matrix; delete it")
     if options.problem in KINDS:
         return _matrix_a(values, lines, rows, columns)
+    values = _filled(values, lines)
     if len(values) == len(values.T) and not options.bipartite and options.problem:
         if columns and [*map(folded, rows)] != [*map(folded, columns)] and _are_names(rows):
             raise InputError("rows and columns have other labels, or another order; is it --bipartite?")
-        note("read the table as an adjacency matrix; --bipartite names rows and columns apart")
+        note("read the table as an adjacency matrix (0 is no edge); --bipartite names rows and columns apart")
         values = np.triu(values) if (values == values.T).all() else values
+    elif not values.all() and (options.problem == "edge-cover" or not {*values.flat} <= {0, 1}):
+        line = lines[np.argwhere(values == 0)[0, 0]]
+        note(f"took 0 for no edge (the first: line {line}); an edge list can hold an edge of weight 0")
     rows, columns = (names if _are_names(names) else numbered(names) for names in (rows, columns))
     return _entries(values, lines).graph(options, rows, columns)
 
@@ -61,8 +83,15 @@ def read_vector(path: str) -> list[Number]:
     with reporting(path):
         table = Table(content(path))
         rows = table.sample(len(table.data))
-        if len(rows) > 1 and _are_names(rows[0][1]):
+        (line, first), below = rows[0], rows[1:]
+        indexed = len(first) == 2 and folded(first[0]) in ROW_NUMBER
+        if indexed and is_counting([cells[0] for _, cells in below]):
+            note(f"took line {line} for a header, and column 1 for pandas' index")
+            rows = [(k, cells[1:]) for k, cells in below]
+        elif below and _are_names(first):
             note(f"took line {rows.pop(0)[0]} for a header")
+        elif below and first == ["0"]:
+            note(f"took the 0 in line {line} for a number; if it is pandas' header, write with header=False")
         if len(rows) > 1 and any(any(cells[1:]) for _, cells in rows):
             raise InputError("expected one row or one column of numbers, with decimal points and no labels")
         cells = [(line, cell) for line, row in rows for cell in row if cell]
@@ -75,34 +104,68 @@ def _entries(values: NDArray[Any], lines: list[int]) -> Entries:
     return Entries(values.shape, cells, weights, lambda i: f"line {lines[cells[i, 0]]}")
 
 
+def _filled(values: NDArray[Any], lines: list[int]) -> NDArray[Any]:
+    if (empty := np.equal(values, np.array(None))).any():
+        note(f"took empty cells for 0 (the first: line {lines[empty.any(axis=1).argmax()]})")
+    return np.where(empty, 0, values)
+
+
 def _matrix_a(values: NDArray[Any], lines: list[int], rows: list[str], columns: list[str]) -> Matrix:
     w, X, b = _position(rows, "w"), _position(rows, "X"), _position(columns, "b")
     kept = [j for j in range(len(values)) if j not in (w, X)]
     variables = [v for v in range(len(values.T)) if v != b]
-    given = {key: values[j, variables].tolist() for key, j in (("w", w), ("X", X)) if j is not None}
+    lines, given = [lines[j] for j in kept], dict[str, Any]()
+    for key, j in (("w", w), ("X", X)):
+        if j is not None:
+            given[key] = exact_column(values[j, variables].tolist(), key, lambda v: f"variable {v + 1}")
     if b is not None:
-        given["b"] = values[kept, b].tolist()
+        given["b"] = exact_column(values[kept, b].tolist(), "b", lambda j: f"line {lines[j]}")
     if given:
-        note(f"took {', '.join(given)} from the table, by the labels")
+        taken = [rows[j] for j in (w, X) if j is not None] + ([] if b is None else [columns[b]])
+        note(f"took {', '.join(given)} from the table, by the labels {', '.join(taken)}")
+    A, doubts = _filled(values[kept][:, variables], lines), []
     for key, labels, used in (("row_names", rows, kept), ("names", columns, variables)):
         if labels and _are_names(names := [labels[k] for k in used]):
             given[key] = names
-    return Matrix(_entries(values[kept][:, variables], [lines[j] for j in kept]).zero_one(), given)
+    if "row_names" in given and None in (w, X) and (name := _lookalike(given["row_names"], A, "wx")):
+        doubts.append(f"took the row {quoted(name)} for part of A; w is labelled weight, and X upper")
+    if "names" in given and b is None and (name := _lookalike(given["names"], A.T, "b")):
+        doubts.append(f"took the column {quoted(name)} for a variable; b is labelled rhs")
+    for doubt in doubts:
+        note(doubt)
+    with located(None, remark="; ".join(doubts)):
+        return Matrix(_entries(A, lines).zero_one(), given)
 
 
 def _position(labels: list[str], vector: str) -> int | None:
-    """Where a vector stands. Beside a column called a or c, one called b is a variable."""
-    letters = {ord(label) for label in labels if len(label) == 1}
-    for k, label in enumerate(labels):
-        in_alphabet = len(label) == 1 and letters & {ord(label) - 1, ord(label) + 1}
-        if {label, label.lower()} & {*_VECTORS[vector]} and not in_alphabet:
-            return k
-    return None
+    """Where a vector stands. A letter counts in its own case only; of two columns b, the last."""
+    found = [
+        k
+        for k, label in enumerate(labels)
+        if (label if len(label) == 1 else label.lower()) in _VECTORS[vector]
+        and (label in labels[:k] or not _in_alphabet(label, labels))
+    ]
+    if len(found) > 1:
+        raise InputError(f"{quoted(labels[found[0]])} and {quoted(labels[found[1]])} both label {vector}")
+    return found[0] if found else None
+
+
+def _in_alphabet(label: str, labels: list[str]) -> bool:
+    """Beside a column called a or c, one called b is a variable."""
+    return len(label) == 1 and any(len(other) == 1 == abs(ord(other) - ord(label)) for other in labels)
+
+
+def _lookalike(names: list[str], A: NDArray[Any], letters: str) -> str | None:
+    """A row of A that may be meant as a vector: by its letter, or as the last, without a zero."""
+    for name in names:
+        if name.lower() in {*letters} and (name == names[-1] or not _in_alphabet(name, names)):
+            return name
+    return names[-1] if A[-1].all() else None
 
 
 def _are_names(cells: Any) -> bool:
     """Whether most are words, or one labels a vector. A stray word among numbers is a fault."""
-    words = [cell for cell in cells if is_word(cell) and cell.lower() not in _SPELLED]
+    words = [cell for cell in cells if cell and is_word(cell) and cell.lower() not in _SPELLED]
     return 2 * len(words) > sum(map(bool, cells)) or any({*words} & {*labels} for labels in _VECTORS.values())
 
 
@@ -142,8 +205,11 @@ def _has_header(grid: NDArray[Any], line: int, options: Options) -> bool:
     if (folded(corner) in ROW_NUMBER and len({*first}) == len(first) > 2) or (is_counting(numbers) and spare):
         note(f"took line {line} for the labels of the columns; --no-header takes it for a row")
         return True
-    if is_counting(numbers) or first == ["0"]:
-        note(f"took line {line} for a row; if it numbers the columns, give --header")
+    advice = "if it numbers the columns, give --header"
+    if _are_names([corner]) and not _are_names(grid[:, 0]):
+        raise InputError(f"line {line}: {quoted(corner)} is no number, but the rest of the line is; {advice}")
+    if is_counting(numbers) or first == ["0"] or (_are_names([corner]) and options.problem not in KINDS):
+        note(f"took line {line} for a row; {advice}")
     return False
 
 
@@ -156,7 +222,8 @@ def _has_row_labels(grid: NDArray[Any], top: int, options: Options) -> bool:
     if not is_counting(first) and first != ["0"]:
         return False
     spare = _is_spare(first, len(grid.T), options)
-    note(f"column 1 counts the rows: took it for {'their labels' if spare else 'entries all the same'}")
+    taken = "their labels" if spare else "entries; if it is pandas' index, write with index=False"
+    note(f"column 1 counts the rows: took it for {taken}")
     return spare
 
 
@@ -171,8 +238,7 @@ def _numbers(table: Table, body: NDArray[Any], lines: list[int]) -> NDArray[Any]
     line_of: dict[str, int] = {}
     for line, row in zip(lines, body.tolist(), strict=True):
         line_of |= {cell: line for cell in dict.fromkeys(row) if cell not in line_of}
-    if "" in line_of:
-        note(f"took empty cells for 0 (the first: line {line_of['']})")
+    line_of.pop("", None)
     cells, value = list(line_of), {}
     for cell, text in zip(
         cells, table.with_points(cells, lambda i: f"line {line_of[cells[i]]}"), strict=True

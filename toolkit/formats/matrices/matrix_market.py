@@ -47,7 +47,7 @@ def read_matrix_market(data: bytes, options: Options) -> Graph | Matrix:
     if field != b"pattern" or layout == b"array":
         values = np.array(words.numbers(at), dtype=object)
         filled = values != 0
-        if layout != b"array" and not filled.all():
+        if (layout != b"array" or options.problem == "edge-cover") and not filled.all():
             note(f"dropped {counted(int((~filled).sum()), 'entry', 'entries')} stored as 0")
         cells, at, values = cells[filled], at[filled], values[filled]
     entries = Entries((m, n), cells, values, lambda i: words.place(at[i]))

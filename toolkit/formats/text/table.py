@@ -46,17 +46,28 @@ def is_counting(cells: list[str]) -> bool:
     return len(cells) > 1 and any(cells == [str(k + first) for k in range(len(cells))] for first in (0, 1))
 
 
-class Table:
-    """The rows of a text. Its separator is a character, or None for runs of white space."""
+def is_triangle_or_edge(rows: list[list[str]]) -> bool:
+    """Whether the rows are both a weighted triangle's adjacency matrix and a sound edge list."""
+    if len(rows) != 3 or len(rows[0]) != 3:
+        return False
+    _, a, b = rows[0]
+    return rows == [["0", a, b], [a, "0", b], [b, b, "0"]] and (a + b).isdecimal() and max(a, b) > "1"
 
-    def __init__(self, data: bytes) -> None:
+
+class Table:
+    """The rows of a text. Its separator is a character, or None for runs of white space.
+
+    If it is `ragged`, most rows may be a single cell, so one line is enough to show the separator.
+    """
+
+    def __init__(self, data: bytes, *, ragged: bool = False) -> None:
         self.data = data
         #: The last line, if no line end follows it.
         self.unfinished = None if data.endswith(b"\n") else data.count(b"\n") + 1
         sample = [line for _, line in islice(self._lines(), SAMPLE)]
         self.has_dicts = any(map(_dict_in, sample))
         declared = _DECLARED.fullmatch(next(lines(data)).strip())
-        self.separator = declared[1] if declared else _separator(sample)
+        self.separator = declared[1] if declared else _separator(sample, ragged)
 
     def _lines(self) -> Iterator[tuple[int, str]]:
         numbered = enumerate(lines(self.data), 1)
@@ -136,13 +147,13 @@ def _dict_in(line: str) -> re.Match[str] | None:
     return _DICT.search(line) if line.rstrip().endswith(("}", '}"')) else None
 
 
-def _separator(sample: list[str]) -> str | None:
+def _separator(sample: list[str], ragged: bool) -> str | None:
     sample = [line[: found.start()] if (found := _dict_in(line)) else line for line in sample]
     bare = [re.sub(r'"[^"]*"', "q", line).partition(" #")[0].rstrip() for line in sample]
     # A title says nothing about the separator, so the later lines decide.
-    body = bare[len(bare) // 2 :]
+    body = bare if ragged else bare[len(bare) // 2 :]
     for mark in "\t;|,":
-        if body and 2 * sum(mark in line for line in body) > len(body):
+        if sum(mark in line for line in body) > (0 if ragged else len(body) // 2):
             return None if _is_spaced(bare if mark == "\t" else body, mark) else mark
     return None
 
