@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
@@ -56,6 +57,7 @@ def prove(
         options["optimum"] = [value.strip() for value in optimum.strip("()[] ").split(",")]
     case = statements.Case(program, budget, max_iterations, variant)
     result = statements.prove(case, root, t, statement=statement, drop=drop or (), **options)
+    _note_idle_drops(drop or (), variant)
     if as_json:
         emit(_as_json(result, all_steps=True))
     else:
@@ -110,11 +112,24 @@ def check(
         results = statements.check(case, statement or statements.PAPER, **options)
     if smt:
         warn(f"wrote {smt}")
+    _note_idle_drops(drop or (), variant)
     if as_json:
         emit({"results": list(map(_as_json, results)), "complete": all(r.complete for r in results)})
     else:
         narration.show_verdicts(results, steps=steps)
     _finish(results, source, certificate, report)
+
+
+def _note_idle_drops(drop: Iterable[str], variant: Variant) -> None:
+    """Dropping an assumption on the algorithm allows a variant, but does not choose one."""
+    from toolkit.minsum.departures import ASSUMPTIONS
+
+    for name in drop:
+        if name in ASSUMPTIONS and getattr(variant, name.replace("-", "_")):
+            warn(
+                f"note: this run meets {name}, so dropping it changes nothing; give --start, --schedule or "
+                "--damping"
+            )
 
 
 def _as_json(result: Result, *, all_steps: bool = False) -> dict[str, Any]:

@@ -4,6 +4,7 @@ import math
 from collections.abc import Callable
 from fractions import Fraction
 from functools import cached_property
+from numbers import Real
 from typing import Any, TypeVar
 
 from proofs_check.statements.budgets import BUDGET, Allowance
@@ -75,8 +76,8 @@ class Case:
         if not isinstance(program, Program) or not isinstance(variant, Variant):
             wrong = variant if isinstance(program, Program) else program
             raise InputError(f"a case takes a Program and a Variant, not {type(wrong).__name__}")
-        if budget < 1 or max_iterations < 1:
-            raise InputError("the budget and the number of iterations must be positive")
+        if not all(isinstance(limit, Real) and limit >= 1 for limit in (budget, max_iterations)):
+            raise InputError("the budget and the number of iterations must be positive numbers")
         self.program, self.budget, self.max_iterations, self.variant = (
             program,
             budget,

@@ -19,6 +19,7 @@ from proofs_check.statements.results import Result
 from proofs_check.statements.steps import Step
 from proofs_check.statements.verdicts import conclude, judge
 from toolkit import InputError, OverBudget
+from toolkit.minsum.departures import ASSUMPTIONS
 from toolkit.minsum.variant import STANDARD
 from toolkit.support import progress
 from toolkit.support.files import write_atomically
@@ -42,13 +43,23 @@ def by_default() -> list[Statement]:
     ]
 
 
-def require_formula(statement: Statement, t: int | None = None) -> None:
-    """Refuse a statement that cannot be decided for all real weights, and a t that is no iteration."""
-    if not _decidable(statement):
-        choices = ", ".join(each.id for each in STATEMENTS.values() if _decidable(each))
-        raise InputError(f"{statement.id} cannot be decided for all real weights; these can: {choices}")
+def require_decidable(statements: Sequence[Statement], drop: Collection[str], t: int | None) -> None:
+    """Refuse what the formulas do not speak of, and a t that would be ignored."""
+    for statement in statements:
+        if not _decidable(statement):
+            choices = ", ".join(each.id for each in STATEMENTS.values() if _decidable(each))
+            raise InputError(f"{statement.id} cannot be decided for all real weights; these can: {choices}")
+    if assumption := next((name for name in ASSUMPTIONS if name in drop), None):
+        raise InputError(
+            f"real weights are decided only for the paper's algorithm, so {assumption} cannot be dropped"
+        )
     if t is not None and (not isinstance(t, int) or t < 0):
         raise InputError(f"t counts iterations and cannot be {t!r}")
+    if t is not None and not any(each.formula and each.formula.up_to for each in statements):
+        raise InputError(
+            f"{', '.join(each.id for each in statements)} is decided for all iterations at once, and takes "
+            "no t"
+        )
 
 
 def scope(statement: Statement, t: int | None = None) -> str:
@@ -85,8 +96,7 @@ def decide_all(
     smt: Path | None = None,
 ) -> list[Result]:
     """The same for several statements, whose formulas go to one file."""
-    for statement in statements:
-        require_formula(statement, t)
+    require_decidable(statements, drop, t)
     if case.variant != STANDARD:
         raise InputError(
             "only the paper's algorithm is decided for all real weights, not one with "
@@ -155,7 +165,7 @@ class _Question:
         return Finding(
             (step,),
             f"every real w{when}{only}; this {solver}",
-            {"solver": version(), "up_to": reached},
+            {"solver": version(), "up_to": reached, "only": formula.only or None},
             complete=reached is None or self._t is not None,
         )
 

@@ -70,6 +70,9 @@ def by_depth(
     They are a sample, unless `repeats` has a step to show that nothing new happens after the last whole t.
     """
 
+    if not trees:
+        raise OverBudget("not one iteration of min-sum fits", limit="budget")
+
     def each_t() -> Iterator[Step]:
         for t, group in groupby(trees, lambda tree: tree.t):
             layer = list(group)

@@ -6,6 +6,8 @@ from dataclasses import KW_ONLY, dataclass, field
 from fractions import Fraction
 from typing import Any, Literal
 
+import numpy as np
+
 from toolkit import InputError
 from toolkit.support.rationals import any_digits
 
@@ -60,7 +62,7 @@ class Step:
         return plain({"name": self.name, "ok": self.ok, **vars(self)})
 
 
-def unless(true: object, fault: str) -> str | None:
+def unless(true: bool | np.bool_, fault: str) -> str | None:
     """The fault of a step, or the failure of a hypothesis, that is a plain comparison.
 
     Parameters
@@ -79,12 +81,18 @@ def unless(true: object, fault: str) -> str | None:
     >>> unless(1 < 2, "too large"), unless(3 < 2, "too large")
     (None, 'too large')
     """
+    if not isinstance(true, bool | np.bool_) or not isinstance(fault, str):
+        # A generator or a list is always true, and so would make a check that cannot fail.
+        raise InputError(
+            f"unless takes True or False and then what is wrong, not {type(true).__name__} and "
+            f"{type(fault).__name__}"
+        )
     return None if true else fault
 
 
 def require_words(fault: object, whose: str) -> None:
-    """Refuse a truth value in place of a fault: True would be taken for a failure."""
-    if fault is not None and not isinstance(fault, str):
+    """Refuse a fault that is no words: True would be taken for a failure, and an empty text for none."""
+    if fault is not None and not (isinstance(fault, str) and fault.strip()):
         raise InputError(
             f"{whose} must be None where all is well and otherwise say what is wrong, "
             f"but it is {repr(fault)[:40]}; use unless(condition, 'what is wrong')"

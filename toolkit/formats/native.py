@@ -53,6 +53,8 @@ def from_dict(instance: Mapping[str, Any]) -> Program:
     for key in (str(key) for key in instance if key not in _KEYS):
         close = [k for k in _KEYS if k.lower() == key.lower()] or difflib.get_close_matches(key[:40], _KEYS)
         advice = f"did you mean {close[0]!r}?" if close else f"the keys are {', '.join(_KEYS)}"
+        if key == "variant":
+            advice = "an instance has none, so move it to a file of its own and give that to --start"
         raise InputError(f"unknown key {quoted(key)}; {advice}")
     for key in ("kind", "rows"):
         if key not in instance:

@@ -2,15 +2,15 @@
 
 from abc import ABC, abstractmethod
 from dataclasses import dataclass, replace
-from typing import Any, NamedTuple, NoReturn
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from proofs_check.search.claims.functions import FileFunction, Function, UserError
+from proofs_check.search.claims.weightless import Weightless
 from proofs_check.statements import Case
 from proofs_check.statements.batches import Batch
 from proofs_check.statements.screening import Code
-from toolkit import InputError
 from toolkit.minsum.variant import Variant
 from toolkit.support.weight_arrays import Lanes
 
@@ -112,27 +112,6 @@ class Claim(ABC):
         return np.full(len(batch.weights), Code.OPEN)
 
 
-class _Weightless(Case):
-    """A case that stands for every w. An answer read from its own weights would pass for one about all."""
-
-    @classmethod
-    def of(cls, case: Case) -> Case:
-        weightless = cls(case.program, case.budget, case.max_iterations, case.variant)
-        weightless.graph = case.graph
-        return weightless
-
-    def under(self, variant: Variant) -> Case:
-        return self.of(super().under(variant))
-
-    def _refuse(self) -> NoReturn:
-        raise InputError(
-            "for all real weights a case has no LP and no run of its own; read its graph, its program's "
-            "rows, b and X, or converges_for_all_weights"
-        )
-
-    lp = trace = property(_refuse)  # type: ignore[assignment]
-
-
 @dataclass(frozen=True)
 class Conjecture(Claim):
     """A function that returns True where it holds, False where it fails and None out of its scope."""
@@ -160,7 +139,7 @@ class Conjecture(Claim):
         return replace(self, of_structures=True)
 
     def judge(self, case: Case) -> Judgement:
-        answer, witness = self.function(_Weightless.of(case) if self.of_structures else case), None
+        answer, witness = self.function(Weightless.of(case) if self.of_structures else case), None
         if isinstance(answer, tuple) and len(answer) == 2 and isinstance(answer[1], str):
             answer, witness = answer[0], {"reason": answer[1][:_LONGEST_REASON]}
         if answer is None:

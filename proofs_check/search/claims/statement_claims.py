@@ -9,10 +9,10 @@ from proofs_check.search.claims.identity import statement_digest
 from proofs_check.statements import STATEMENTS, Case, Result, Statement
 from proofs_check.statements.batches import Batch
 from proofs_check.statements.catalogue import resolve
-from proofs_check.statements.real_weights import decide, require_formula, scope
+from proofs_check.statements.real_weights import decide, require_decidable, scope
 from proofs_check.statements.screening import Code, screen
 from proofs_check.statements.verdicts import conclude
-from toolkit import InputError, OverBudget
+from toolkit import OverBudget
 from toolkit.minsum.departures import ASSUMPTIONS, departures
 from toolkit.minsum.iteration import MAX_ITERATIONS
 from toolkit.minsum.variant import Variant
@@ -122,12 +122,7 @@ class StatementClaim(Claim):
         return tuple(name for name in assumed if not getattr(variant, name.replace("-", "_")))
 
     def for_real_weights(self, t: int | None) -> "RealWeightsClaim":
-        if self.dropped_assumptions:
-            raise InputError(
-                f"real weights are decided only for the paper's algorithm, so {self.dropped_assumptions[0]} "
-                "cannot be dropped"
-            )
-        require_formula(self.statement, t)
+        require_decidable([self.statement], self.drop, t)
         return RealWeightsClaim(self.declaration, self.drop, t)
 
     def screen(self, batch: Batch) -> Lanes:

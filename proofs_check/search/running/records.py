@@ -82,21 +82,23 @@ def _case_of(line: bytes) -> Case:
     return Case(from_dict(instance), variant=STANDARD if stored is None else Variant.from_dict(stored))
 
 
-def table_row(structure: Structure, counts: Counts) -> str:
+def table_row(structure: Structure, counts: Counts, scope: str | None) -> str:
     """The row of a structure. Vectors are JSON lists, which no spreadsheet takes for numbers or dates."""
     instance, find = to_dict(structure.program()), counts.found
     gaps = bool(counts.total("undecided") or counts.total("errors"))
     remark = find or counts.error or counts.undecided
+    verdict = verdict_of(refuted=find is not None, gaps=gaps, applicable=counts.total("applicable"))
+    reason = remark.reason if remark else scope if verdict == "holds" else None
     cells = {
         "graph6": _graph6(structure) if isinstance(structure, GraphStructure) else "",
         "kind": instance["kind"],
         "variables": structure.n,
         **{key: json.dumps(instance[key]) for key in ("rows", "b", "X")},
-        "verdict": verdict_of(refuted=find is not None, gaps=gaps, applicable=counts.total("applicable")),
+        "verdict": verdict,
         **{column: counts.total(column) for column in _COUNTED},
         "counterexample": json.dumps(to_dict(find.instance)) if find else "",
         "variant": json.dumps(find.variant.to_dict()) if find and find.variant != STANDARD else "",
-        "reason": as_text(remark.reason) if remark and remark.reason else "",
+        "reason": as_text(reason) if reason else "",
     }
     return csv_line(cells[column] for column in TABLE_COLUMNS)
 

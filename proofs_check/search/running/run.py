@@ -116,7 +116,7 @@ class Run:
             unfinished += gained
             if block.last:
                 if not unfinished.skipped:
-                    rows.append(table_row(block.structure, unfinished))
+                    rows.append(table_row(block.structure, unfinished, self._job.claim.scope))
                 unfinished = Counts()
         self._position = Position(
             blocks=before.blocks + len(task.blocks),

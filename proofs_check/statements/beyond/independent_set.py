@@ -155,7 +155,7 @@ TWO_CYCLES = Statement(
         Hypothesis(
             "two-cycles",
             "the edges that leave some independent set have a component with two cycles",
-            lambda case: unless(case.once(_obstacle), "no independent set has such a component"),
+            lambda case: unless(case.once(_obstacle) is not None, "no independent set has such a component"),
             droppable=False,
         ),
     ),

@@ -5,6 +5,7 @@ import pytest
 
 from proofs_check.search import Graphs, Matrices, Random, read_finds, search
 from proofs_check.statements import check
+from toolkit.minsum import run, tables
 
 
 def connected(problem, vertices):
@@ -68,3 +69,45 @@ def test_an_answer_for_unit_weights_does_not_pass_for_all(claim):
     outcome = search(claim, Graphs("independent-set", [nx.path_graph(3)], weights="real"))
     assert (outcome.verdict, outcome.errors) == ("incomplete", 1)
     assert "converges_for_all_weights" in outcome.first_error.reason
+
+
+@pytest.mark.parametrize("problem", ["independent-set", "vertex-cover"])
+def test_a_conjecture_cannot_read_the_weights_that_stand_for_all(problem):
+    readers = (
+        lambda case: max(case.program.w) == 1,
+        lambda case: tables(case.program, 1).mu(0)[0] <= 5,
+        lambda case: run(case.program, 2).t == 2,
+        lambda case: check(case.program, "converse")[0].verdict != "refuted",
+    )
+    space = Graphs(problem, vertices=3, connected=True)
+    for reader in readers:
+        outcome = search(reader, space, weights="real", workers=1)
+        assert outcome.errors and not outcome.applicable and "has no w" in outcome.first_error.reason
+
+    def allowed(case):
+        chosen = run(case.program.with_weights(2), 1).t == 1
+        return (
+            chosen
+            and case.converges_for_all_weights
+            and bool(check(case.program, "converse", weights="real")[0])
+        )
+
+    assert search(allowed, space, weights="real", workers=1).verdict == "holds"
+
+
+def test_flags_that_the_formulas_would_ignore_are_refused(minsum):
+    for command in (["check", "tie", "--statement"], ["search"]):
+        assert (
+            "cannot be dropped"
+            in minsum(*command, "theorem-4", "--weights", "real", "--drop", "undamped").stderr
+        )
+        assert "takes no t" in minsum(*command, "converse", "--weights", "real", "-t", 1).stderr
+    assert (
+        "changes nothing" in minsum("check", "tie", "--statement", "theorem-4", "--drop", "undamped").stderr
+    )
+
+
+def test_the_table_says_how_far_a_holds_reaches(tmp_path):
+    space = Graphs("matching", vertices=3, connected=True)
+    search("theorem-17", space, weights="real", table=tmp_path / "t.csv", workers=1)
+    assert "not its rate" in (tmp_path / "t.csv").read_text(encoding="utf-8")

@@ -63,6 +63,9 @@ def test_a_users_statement_is_never_taken_to_be_true():
     [
         (lemma(says(True)), "use unless"),
         (lemma(says(False)), "use unless"),
+        (lemma(says("")), "use unless"),
+        (lemma(lambda case: unless((x > 5 for x in case.x_max), "no")), "not generator and str"),
+        (lemma(lambda case: unless("no", case.unique)), "not str and bool"),
         (lemma(lambda case: True), "must return a Finding"),
         (lemma(says(None), hypotheses=(Hypothesis("h", "h", lambda case: False),)), "use unless"),
         (lemma(says(None), hypotheses=("integral-b",)), "tuple of Hypothesis"),

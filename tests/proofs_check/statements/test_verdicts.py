@@ -173,7 +173,7 @@ def test_statements_rest_on_declared_statements():
 
 @pytest.mark.parametrize(("name", "value", "agree"), [("scp41", 429, 947), ("scp46", Fraction(2229, 4), 783)])
 def test_or_library(corpus, name, value, agree):
-    case = Case(read(corpus / f"orlib/{name}.txt"))
+    case = Case(read(corpus / f"orlib/{name}.txt", problem="covering"))
     results = {result.statement: result for result in check(case)}
     assert {result.verdict for result in results.values()} == {"holds", "not-applicable"}
     assert (case.lp.value, case.limit.agree) == (value, agree)
@@ -221,3 +221,10 @@ def test_lifts_agree_under_damping_and_when_only_one_run_settles():
 def test_a_witness_at_t_0_comes_last():
     held_down = Variant(start=[[-9, -9]] * 6)
     assert verdict("k23", "theorem-4", drop="zero-start", variant=held_down).witness["t"] == 2
+
+
+def test_a_budget_too_small_for_one_damped_iteration():
+    options = {"drop": "undamped", "variant": Variant(damping="1/2"), "budget": 5}
+    assert verdict(Program("packing", [], X=[1, 1]), "corollary-15", **options).verdict == "incomplete"
+    with pytest.raises(InputError, match="positive numbers"):
+        check(example("tie"), budget="5")
