@@ -313,3 +313,23 @@ def test_the_ratio_of_a_lifted_point_is_exact():
     assert verify.lifted_margin(p, claim, Fraction(11, 10)) is False
     with pytest.raises(verify.Rejected, match="not below c"):
         verify.lifted_margin(p, claim, Fraction(1))
+
+
+def test_deltas_that_share_only_the_optimums_value_refute_nothing():
+    p = instance_of(example("tie"))
+    p.delta = lambda v, t: [0, 1] if t % 2 else [1]
+    claim = {"statement": "corollary-6-as-printed", "root": 0, "t": 2, "s": 1}
+    assert verify.oscillation(p, claim | {"x": [0, 1]}, None) is False
+    with pytest.raises(verify.Rejected, match=r"share \[1\]"):
+        verify.oscillation(p, claim | {"x": [1, 0]}, None)
+
+
+def test_iterations_of_one_parity_do_not_meet():
+    p = instance_of(example("triangle"))
+    p.every_t = lambda: range(8)
+    assert not verify.iterations_meet(p, {}, None)
+
+
+def test_a_leaf_does_not_see_the_rows_beyond_it():
+    p = instance_of(Program("packing", [[0, 1], [1]], b=[1, 0], w=[2, 1]))
+    assert verify.own_term(p, {"root": 0, "t": 1}, None) is False
