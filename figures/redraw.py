@@ -37,8 +37,8 @@ def typeset(target: Path) -> None:
     with tempfile.TemporaryDirectory() as folder:
         draw(PAGE, Path(folder))
         # The second run fills in the references.
-        for _ in range(2):
-            subprocess.run(["pdflatex", "-interaction=batchmode", PAGE], cwd=folder, check=True)
+        for draft in (["-draftmode"], []):
+            subprocess.run(["pdflatex", "-interaction=batchmode", *draft, PAGE], cwd=folder, check=True)
         text_block = ["-x", "130", "-y", "235", "-W", "1015", "-H", "1110"]
         command = ["pdftoppm", "-png", "-singlefile", "-r", "150", *text_block, f"{PAGE.stem}.pdf"]
         subprocess.run([*command, target / PAGE.stem], cwd=folder, check=True)

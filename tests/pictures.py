@@ -1,15 +1,18 @@
 """Reading figures back, and instances with awkward names."""
 
+import random
 import re
 import shutil
 import subprocess
+from functools import cache
 from itertools import combinations
 
 import pytest
-from matplotlib.backends.backend_agg import FigureCanvasAgg
+from matplotlib.backends.backend_agg import RendererAgg
 from matplotlib.text import Text as Written
 
-from toolkit import Program
+from proofs_check.statements import Case
+from toolkit import Program, example
 from toolkit.draw.canvas import lettering
 from toolkit.draw.canvas.painting import Scaler
 from toolkit.draw.canvas.sketch import Box, Text
@@ -37,6 +40,15 @@ def long_names():
         ["Valjean", "Thénardier", "Gavroche", "Enjolras"],
     )
     return graph_program("matching", 4, edges, w=[3, "5/2", 3, "7/3", 1], b=2, X=2, labels=labels)
+
+
+@cache
+def case_of(name):
+    """An example, solved once for all tests. "doubles" is the 4-cycle with random weights."""
+    if name == "doubles":
+        rng = random.Random(0)
+        return Case(example("four-cycle").with_weights([rng.random() for _ in range(4)]), budget=20_000)
+    return Case(example(name))
 
 
 def sketch_of(ax):
@@ -70,11 +82,27 @@ def nodes(sketch):
     ]
 
 
+_SIZES = {}
+
+
+class _Measuring(RendererAgg):
+    """Lays a figure out and paints nothing. Each label is measured once for all tests."""
+
+    def __init__(self, *arguments):
+        super().__init__(*arguments)
+        self.draw_text = self.draw_path = self.draw_markers = lambda *_, **__: None
+
+    def get_text_width_height_descent(self, s, prop, ismath):
+        if (key := (s, prop.copy(), ismath, self.dpi)) not in _SIZES:
+            _SIZES[key] = super().get_text_width_height_descent(s, prop, ismath)
+        return _SIZES[key]
+
+
 def misplaced(ax):
     """The labels that overlap another or leave the figure, by matplotlib's own measure."""
     figure = ax.figure
     with house_style():
-        figure.draw(renderer := FigureCanvasAgg(figure).get_renderer())
+        figure.draw(renderer := _Measuring(1, 1, figure.dpi))
     unseen = {
         id(tick.label1)
         for chart in (ax, *ax.child_axes)

@@ -1,7 +1,8 @@
 """Each kind of figure from an instance alone, with good defaults."""
 
+import warnings
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from matplotlib.axes import Axes
@@ -120,7 +121,9 @@ def _variants(case: Case, **options: Any) -> Axes:
     return draw.draw_variants(traces, case.face, **options)
 
 
-def _convergence(case: Case, root: int | None = None, t: int | None = None, **options: Any) -> Axes:
+def _convergence(
+    case: Case, page: Page, root: int | None = None, t: int | None = None, **options: Any
+) -> Axes:
     if unmet := choosing.PATH_THEOREM.unmet(case):
         raise InputError(
             f"the bound on the iterations needs {unmet}; the kind oscillation draws any instance"
@@ -128,7 +131,16 @@ def _convergence(case: Case, root: int | None = None, t: int | None = None, **op
     run = choosing.path_run(case, root, t)
     if run is None and root is not None:
         raise InputError(f"no path can be built at {case.program.name(root)}; give no root, or a smaller t")
-    return draw.draw_convergence(case.trace, case.lp, case.c, run.hybrids if run else None, **options)
+    if run:
+        return draw.draw_convergence(case.trace, case.lp, case.c, run.hybrids, page=page, **options)
+    reason = "the proof needs no path at that t, or none can be built within the budget"
+    if page.panel == "a":
+        raise InputError(f"there is no panel a: {reason}; try a small t")
+    page.require_panel(2)
+    ax = draw.draw_convergence(case.trace, case.lp, case.c, page=replace(page, panel=None), **options)
+    if page.panel is None:
+        warnings.warn(f"panel a is left out: {reason}; try a small t", draw.FigureWarning, stacklevel=3)
+    return ax
 
 
 def _statements(

@@ -6,7 +6,8 @@ from functools import cached_property
 from proofs_check.statements import Case, Run, Step
 from toolkit import OverBudget
 from toolkit.draw.bit_flip import bit_flip_sketch
-from toolkit.draw.canvas.lettering import digits, numeral, width
+from toolkit.draw.canvas.lettering import width
+from toolkit.draw.canvas.numerals import digits, numeral, of_weights
 from toolkit.draw.canvas.sketch import Sketch, Text, paragraph, stacked, with_notes
 from toolkit.draw.canvas.style import MUTED, SMALL
 from toolkit.draw.factor_graph import factor_graph_sketch
@@ -130,7 +131,8 @@ class Frames:
         mu, (low, high), beta = step.witness["mu"], step.numbers["delta"], self.run.beta
         first = max(min(beta - _MAX_VALUES // 2, len(mu) - _MAX_VALUES), 0)
         shown = range(first, min(first + _MAX_VALUES, len(mu)))
-        labels = [numeral(mu[k]) for k in shown]
+        numerals = of_weights(self.program).apart(*(mu[k] for k in shown))
+        labels = [numerals.numeral(mu[k]) for k in shown]
         each = max(30, *(width(label, SMALL) + 4 for label in labels))
         sketch = cells(labels, {i for i, k in enumerate(shown) if low <= k <= high}, each)
         at = {k: each * (i - (len(shown) - 1) / 2) for i, k in enumerate(shown)}

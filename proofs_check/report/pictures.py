@@ -1,5 +1,6 @@
 """The figure beside a result, by the kind that its statement declares, and the one that opens a report."""
 
+import warnings
 from collections.abc import Callable, Sequence
 
 from matplotlib.axes import Axes
@@ -29,7 +30,9 @@ def refusal(error: MinsumError) -> str:
 
 def _attempt(drawn: Callable[[], Axes | None], description: str, caption: str | None) -> Html | None:
     try:
-        ax = drawn()
+        # A warning is advice for the one who draws, too.
+        with warnings.catch_warnings(action="ignore", category=draw.FigureWarning):
+            ax = drawn()
     except MinsumError as error:
         return tag("p", f"There is no figure: {refusal(error)}.", class_="aside")
     return framed(ax, description, caption) if ax else None

@@ -11,7 +11,8 @@ from matplotlib.axes import Axes
 from matplotlib.ticker import NullLocator
 
 from toolkit.draw.canvas.axes import FOOT, Chart
-from toolkit.draw.canvas.lettering import digits, width
+from toolkit.draw.canvas.lettering import width
+from toolkit.draw.canvas.numerals import equals, of_weights
 from toolkit.draw.canvas.page import NATURAL, SLIDE, Page, Panel
 from toolkit.draw.canvas.painting import follow_scale, inset, show, show_steps
 from toolkit.draw.canvas.sketch import Sketch, Slot
@@ -86,10 +87,10 @@ def draw_convergence(
     path = [_path_panel(hybrids, c, page)._replace(alone=True)] if hybrids else []
     room = page.room if page.points else max([300, *(panel.sketch.extent.width for panel in path)])
     if course.right_from is not None:
-        outcome = f"right from $t = {digits(course.right_from)}$"
+        outcome = f"right from $t{equals(course.right_from)}$"
     else:
         outcome = "never right for good" if trace.covers_every_t else "not settled"
-    promise = rf"promised for $t > w_{{\max}}/c + 1/2 = {digits(bound)}$"
+    promise = rf"promised for $t > w_{{\max}}/c + 1/2{of_weights(trace.program).equals(bound)}$"
     one_line = width(outcome) + width(promise) + 12 < room - _LEFT
     top = _TOP if one_line else _TOP + 11
 
@@ -168,7 +169,7 @@ def draw_path_steps(hybrids: Hybrids | SharedHybrids, c: Extended, *, page: Page
     """
     words = [
         (
-            f"The skinny tree at $t = {digits(iterations(hybrids))}$ is a path",
+            f"The skinny tree at $t{equals(iterations(hybrids))}$ is a path",
             r"Along it, the optimum's $\tilde{x}$ and the tree's $z$ take turns to be the larger.",
         ),
         ("The hybrid $y$", y_loses(hybrids, c)),
@@ -182,7 +183,7 @@ def draw_path_steps(hybrids: Hybrids | SharedHybrids, c: Extended, *, page: Page
 
 
 def _path_panel(hybrids: Hybrids | SharedHybrids, c: Extended, page: Page) -> Panel:
-    title = f"The skinny path at $t = {digits(iterations(hybrids))}$, with both hybrids"
+    title = f"The skinny path at $t{equals(iterations(hybrids))}$, with both hybrids"
     return Panel(path_sketch(hybrids, room=page.room), title, f"{y_loses(hybrids, c)} {theta_gains(hybrids)}")
 
 

@@ -4,7 +4,8 @@ from collections.abc import Callable, Iterator
 
 from matplotlib.axes import Axes
 
-from toolkit.draw.canvas.lettering import Names, digits, namings, width
+from toolkit.draw.canvas.lettering import Names, namings, width
+from toolkit.draw.canvas.numerals import of_bounds, of_weights
 from toolkit.draw.canvas.page import NATURAL, Page, Panel
 from toolkit.draw.canvas.painting import show
 from toolkit.draw.canvas.sketch import HIGHLIGHT, Box, Sketch, Text, node_width, with_notes
@@ -47,7 +48,8 @@ def draw_factor_graph(
 
 def bound(program: Program, vertex: int) -> str:
     """What a row asks of its variables' sum."""
-    return rf"$\{'leq' if program.sense > 0 else 'geq'} {digits(program.b[vertex - program.n])}$"
+    b = of_bounds(program).digits(program.b[vertex - program.n])
+    return rf"$\{'leq' if program.sense > 0 else 'geq'} {b}$"
 
 
 def ring(sketch: Sketch, node: Box) -> None:
@@ -95,7 +97,9 @@ def _sketch(
     def facts(u: int) -> str:
         if u >= program.n:
             return bound(program, u)
-        return f"$w = {digits(program.w[u])}$" + ("" if same_X else f", $X = {program.X[u]}$")
+        return f"$w{of_weights(program).equals(program.w[u])}$" + (
+            "" if same_X else f", $X = {program.X[u]}$"
+        )
 
     widest = max(node_width(label) for label in ["", *inside.values()])
     sketch = Sketch()

@@ -12,7 +12,8 @@ from matplotlib.axes import Axes
 from toolkit.draw.canvas.crowd import Crowd
 from toolkit.draw.canvas.embedding import FEW, Places, embedded, scaled, spread
 from toolkit.draw.canvas.layout import widest_gap
-from toolkit.draw.canvas.lettering import Names, digits, name, width
+from toolkit.draw.canvas.lettering import Names, name, width
+from toolkit.draw.canvas.numerals import FRACTIONS, equals, of_bounds, of_weights
 from toolkit.draw.canvas.page import NATURAL, Page, Panel
 from toolkit.draw.canvas.painting import show
 from toolkit.draw.canvas.sketch import (
@@ -122,8 +123,8 @@ def draw_graph(
     graph = graph.around(astray if root is None else program.variable(root), most, _MAX_EDGES)
     if page.captions and len(graph.shown) <= FEW:
         height = min(height, page.headroom - 55)
-    when = "in the limit" if t is None else f"at $t = {digits(t)}$"
-    note = f"The LP's value is ${digits(face.optimum.value)}$"
+    when = "in the limit" if t is None else f"at $t{equals(t)}$"
+    note = f"The LP's value is ${of_weights(program).digits(face.optimum.value)}$"
     note += "." if face.unique else "; $x^*$ is one of several optima."
     if t is None:
         note += f" {ending(trace)}"
@@ -157,7 +158,7 @@ class _Marked:
         self, graph: PlainGraph, x: Sequence[Fraction], outcomes: list[Outcome], when: str, note: str
     ) -> None:
         self.graph, self.program, self.x, self.outcomes, self.when = graph, graph.program, x, outcomes, when
-        self.note = note
+        self.note, self.weights = note, of_weights(self.program)
         self.small = len(graph.shown) <= FEW and graph.shown.size() <= 2 * FEW
         self.few_edges = graph.shown.size() <= 12
         self.variables = [v for _, _, v in graph.edges] if graph.on_edges else list(graph.shown)
@@ -215,14 +216,15 @@ class _Marked:
         program = self.program
         if u is None or u >= program.n:
             return "" if u is None or self.same_b else bound(program, u)
-        facts = [] if self.same_w else [f"${digits(program.w[u])}$"]
+        facts = [] if self.same_w else [f"${self.weights.digits(program.w[u])}$"]
         # An edge has no other place for its variable's index.
         if self.few_edges and self.graph.on_edges and not program.names:
-            facts = [f"$x_{{{u}}}$" if self.same_w else rf"$w_{{{u}}}\,{{=}}\,{digits(program.w[u])}$"]
+            weight = self.weights.equals(program.w[u], tight=True)
+            facts = [f"$x_{{{u}}}$" if self.same_w else f"$w_{{{u}}}{weight}$"]
         if not self.same_X:
             facts.append(rf"$X\,{{=}}\,{program.X[u]}$")
         if len(self.between) > 1 and self.x[u] in self.between:
-            facts.append(rf"$x^*{{=}}\,{digits(self.x[u])}$")
+            facts.append(f"$x^*{equals(self.x[u], tight=True)}$")
         return ", ".join(facts)
 
     def _pen(self, value: Fraction | int) -> Pen:
@@ -256,14 +258,17 @@ class _Marked:
             if not graph.on_edges:
                 _ring(sketch, node, self.outcomes[u])
             crowd.take(place, node.width + 1, node.height + 1)
-        left_out = self._label(crowd, nodes, named=names is not None)
+        left_out, weighed = self._label(crowd, nodes, named=names is not None)
         key = self._legend(min(max(sketch.extent.width, 250), room))
         whole = stacked([sketch, key], 7, centred=True)
-        note = f"{self._problem()} {self.note} {left_out}".strip()
+        note = f"{self._problem(weighed)} {self.note} {left_out}".strip()
         return with_notes(whole, note, graph.note, names.key if names else "")
 
-    def _label(self, crowd: Crowd, nodes: dict[int, Box], *, named: bool) -> str:
-        """Write names and numbers, the most notable first. Returns what was left out, in words."""
+    def _label(self, crowd: Crowd, nodes: dict[int, Box], *, named: bool) -> tuple[str, bool]:
+        """Write names and numbers, the most notable first.
+
+        Returns what was left out, in words, and whether any variable has its label.
+        """
         graph, program, missing = self.graph, self.program, Counter[str]()
 
         def rank(u: int) -> int:
@@ -296,13 +301,17 @@ class _Marked:
         counts = [
             counted(k, noun, "vertices" if noun == "vertex" else None) for noun, k in sorted(missing.items())
         ]
-        return f"For lack of room, labels are left off {' and '.join(counts)}." if counts else ""
+        words = f"For lack of room, labels are left off {' and '.join(counts)}." if counts else ""
+        return words, missing["edge" if graph.on_edges else "vertex"] < len(self.variables)
 
-    def _problem(self) -> str:
+    def _problem(self, weighed: bool) -> str:
         program, said = self.program, []
-        said.append(f"every weight is ${digits(program.w[0])}$" if self.same_w else "the numbers are weights")
+        if self.same_w:
+            said.append(f"every weight is ${self.weights.digits(program.w[0])}$")
+        else:
+            said.append("the numbers are weights" if weighed else "their weights are not shown")
         if program.m and self.same_b and program.b[0] != 1:
-            said.append(f"$b = {digits(program.b[0])}$")
+            said.append(f"$b{of_bounds(program).equals(program.b[0])}$")
         if self.same_X and program.X[0] != 1:
             said.append(f"$X = {program.X[0]}$")
         return f"The variables are the {'edges' if self.graph.on_edges else 'vertices'}; {', '.join(said)}."
@@ -317,10 +326,11 @@ class _Marked:
 
         values: list[tuple[Fraction | int, str]] = []
         if self.top:
-            values.append((self.top, f"$x^* = {digits(self.top)}$"))
+            values.append((self.top, f"$x^*{equals(self.top)}$"))
         if self.between:
-            low, high = digits(self.between[0]), digits(self.between[-1])
-            label = f"$x^* = {low}$" if len(self.between) == 1 else rf"${low} \leq x^* \leq {high}$"
+            ends = self.between[0], self.between[-1]
+            low, high = map(FRACTIONS.apart(*ends).digits, ends)
+            label = f"$x^*{equals(ends[0])}$" if len(self.between) == 1 else rf"${low} \leq x^* \leq {high}$"
             values.append((self.between[0], label))
         if any(not self.x[v] for v in self.variables):
             values.append((0, "$x^* = 0$"))

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator
 
 from matplotlib.axes import Axes
 
-from toolkit.draw.canvas.lettering import digits, numeral
+from toolkit.draw.canvas.numerals import digits, numeral
 from toolkit.draw.canvas.page import NATURAL, Page, Panel
 from toolkit.draw.canvas.painting import show
 from toolkit.draw.canvas.sketch import Box, Sketch, node_width, with_notes

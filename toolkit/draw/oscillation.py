@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 
 from toolkit.draw.canvas import lettering
 from toolkit.draw.canvas.axes import chart
-from toolkit.draw.canvas.lettering import numeral
+from toolkit.draw.canvas.numerals import FRACTIONS, equals
 from toolkit.draw.canvas.page import NATURAL, Page
 from toolkit.draw.canvas.style import (
     BLUE,
@@ -111,11 +111,11 @@ def _one(trace: Trace, face: OptimalFace, v: int, rows: list[int], ax: Axes | No
     least, most, top = face.lowest(v), face.highest(v), max(trace.program.X[v], 1)
     # The ends of the band share a label when two would collide.
     if most - least > top / 7:
-        ends = {least: rf"$x^{{\min}}$ = {numeral(least)}", most: rf"$x^{{\max}}$ = {numeral(most)}"}
+        ends = {least: rf"$x^{{\min}}{equals(least)}$", most: rf"$x^{{\max}}{equals(most)}$"}
     elif most > least:
-        ends = {(least + most) / 2: f"{numeral(least)} to {numeral(most)}"}
+        ends = {(least + most) / 2: " to ".join(map(FRACTIONS.apart(least, most).numeral, (least, most)))}
     else:
-        ends = {least: f"$x^*$ = {numeral(least)}"}
+        ends = {least: f"$x^*{equals(least)}$"}
     ts, estimates = np.arange(len(rows)), trace.estimates[rows, v]
     low, high, name = trace.low[rows, v], trace.high[rows, v], lettering.name(trace.program, v, most=22)
     size = min(4, max(1.5, 0.6 * min(page.room, 330) / len(rows))) * page.scale

@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Iterable
 from fractions import Fraction
+from itertools import product
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from matplotlib.axes import Axes
@@ -12,11 +12,13 @@ from matplotlib.lines import Line2D
 from matplotlib.patches import Patch, Polygon, Rectangle
 
 from toolkit.draw.canvas.axes import Chart, chart
-from toolkit.draw.canvas.lettering import numeral, width
+from toolkit.draw.canvas.lettering import width
+from toolkit.draw.canvas.numerals import Numerals
 from toolkit.draw.canvas.page import NATURAL, Page
 from toolkit.draw.canvas.style import (
     BLUE,
     BLUE_TINT,
+    GREEN,
     GREEN_TINT,
     INK,
     MUTED,
@@ -27,6 +29,7 @@ from toolkit.draw.canvas.style import (
     STONE,
     house_style,
 )
+from toolkit.draw.parts.conditions import AXIS_DIGITS, describe, formula, of_region
 from toolkit.support.errors import InputError, OverBudget
 
 if TYPE_CHECKING:
@@ -35,8 +38,9 @@ if TYPE_CHECKING:
 
 _Span = tuple[Fraction, Fraction]
 _SUBJECT = "Where min-sum converges, and where the LP has one integral optimum."
-_MAX_WEIGHTS, _MAX_FORMULA = 12, 110
-_BAR = 0.62
+_BAR, _SERIF = 0.62, 3
+#: The colour of a phase's single points, by that of its bars.
+_SOLID = {GREEN_TINT: GREEN, ORANGE_MID: ORANGE, STONE: MUTED, BLUE_TINT: BLUE, PAPER: BLUE, INK: INK}
 
 
 class _Phase(NamedTuple):
@@ -123,37 +127,81 @@ def _bars(region: Region, span: _Span, ax: Axes | None, page: Page) -> Axes:
         )
     ]
     outlined: dict[str, Any] = {"linewidth": 0.4, "edgecolor": MUTED}
-    key = [Patch(**phase.look | outlined) for phase in unsaid]
-    note = _note(region)
-    if any(len(row) > 1 for row in rows):
-        note += " A dot has the colour of its own point."
-    drawn = chart(page, ax, (250, 50), (width("min-sum") + 6, _overhang(span)), key, (_SUBJECT, note))
-    ax, ends = drawn.ax, set[Fraction]()
+    ends = {
+        end
+        for phases in rows
+        for phase in phases
+        for piece in phase.members.pieces
+        for end in (piece.low, piece.high)
+        if span[0] <= end <= span[1]
+    }
+    numerals = of_region(region).apart(*ends, *span, most=AXIS_DIGITS)
+    sides = width("min-sum") + 6, _overhang(span, numerals)
+    length = 250 if page.points is None else page.room - sum(sides)
+    if ax is not None:
+        length = Chart(ax, page).width
+    # A boundary is labelled under the bars, or else over them, or else in the note.
+    under = _spaced([*_simplest_first(ends), *span], span, length, numerals)
+    over = _spaced(_simplest_first(ends.difference(under)), span, length, numerals)
+    note = describe(region, numerals)
+    if rest := sorted(ends.difference(under, over)):
+        note += f" The ticks with no label are at {', '.join(map(numerals.numeral, rest))}."
+    marks = [_marks(phases, ends, span) for phases in rows]
+    if any(marks):
+        note += " A bracket or a dot includes its point."
+    dotted = {phase.label for row in marks for _, phase, sign in row if not sign}
+    key = [
+        _dot(phase, page)
+        if phase.label in dotted and all(piece.low == piece.high for piece in phase.members.pieces)
+        else Patch(**phase.look | outlined)
+        for phase in unsaid
+    ]
+    drawn = chart(page, ax, (250, 60 if over else 50), sides, key, (_SUBJECT, note))
+    ax = drawn.ax
     for y, phases in enumerate(rows):
-        points = set[Fraction]()
         for phase in phases:
             for piece in phase.members.pieces:
-                points.update(end for end in (piece.low, piece.high) if span[0] <= end <= span[1])
                 _bar(drawn, phase, y, max(piece.low, span[0]), min(piece.high, span[1]), span)
-        for point in sorted(points):
-            owner = next((phase for phase in phases if phase.members.contains(point)), None)
-            if owner and (
-                span[0] < point < span[1] or any(p.low == p.high == point for p in owner.members.pieces)
-            ):
-                look: dict[str, Any] = {
-                    "markersize": 4.5 * page.scale,
-                    "markeredgewidth": 0.6,
-                    "clip_on": False,
-                }
-                ax.plot(float(point), y, "o", color=INK, markerfacecolor=owner.fill, **look)
-        ends |= points
-    ax.set_ylim(-0.55, 1.4)
+        for point, phase, sign in marks[y]:
+            if sign:
+                _bracket(drawn, point, y, sign * _SERIF * (span[1] - span[0]) / Fraction(length))
+            else:
+                ax.add_line(_dot(phase, page)).set_data([float(point)], [y])
+    ax.set_ylim(-0.55, 1.8 if over else 1.4)
     ax.spines["left"].set_visible(False)
     ax.tick_params(axis="y", length=0)
     drawn.label_ticks("y", (0, 1), ["min-sum", "LP"])
-    for tick in _axis(drawn, "x", region.parameters[0], span, ends):
-        ax.axvline(float(tick), color=MUTED, linewidth=0.4, linestyle=(0, (1, 3)), zorder=0)
+    _axis(drawn, "x", region.parameters[0], span, under, ends, numerals)
+    for end in over:
+        drawn.write(ax.text(float(end), 1.5, "", ha="center"), numerals.numeral(end), SMALL)
+    for end in sorted(ends):
+        guide = [float(end)] * 2, [-0.55, 1.45 if end in over else 1]
+        ax.plot(*guide, color=MUTED, linewidth=0.4, linestyle="-" if end in over else (0, (1, 3)), zorder=0)
     return ax
+
+
+def _marks(phases: list[_Phase], ends: set[Fraction], span: _Span) -> list[tuple[Fraction, _Phase, int]]:
+    """Each boundary with the phase that includes it, and the side on which that goes on: 1, -1 or 0."""
+    found = []
+    for point, phase in product(sorted(ends), phases):
+        if phase.members.contains(point):
+            left = any(piece.low < point <= piece.high for piece in phase.members.pieces)
+            right = any(piece.low <= point < piece.high for piece in phase.members.pieces)
+            if not (left or right) or (left != right and span[0] < point < span[1]):
+                found.append((point, phase, right - left))
+    return found
+
+
+def _dot(phase: _Phase, page: Page) -> Line2D:
+    """A solid dot. A pale one in a ring would read as a point that is left out."""
+    look: dict[str, Any] = {"marker": "o", "markersize": 5 * page.scale, "markeredgewidth": 0, "zorder": 3}
+    return Line2D([], [], linestyle="", color=_SOLID[phase.fill], label=phase.label, clip_on=False, **look)
+
+
+def _bracket(drawn: Chart, point: Fraction, y: int, serif: Fraction) -> None:
+    xs, half = [float(x) for x in (point + serif, point, point, point + serif)], _BAR / 2
+    pen: dict[str, Any] = {"linewidth": 1.5 * drawn.page.scale, "solid_joinstyle": "miter", "clip_on": False}
+    drawn.ax.plot(xs, [y - half, y - half, y + half, y + half], color=INK, **pen)
 
 
 def _bar(drawn: Chart, phase: _Phase, y: int, low: Fraction, high: Fraction, span: _Span) -> None:
@@ -200,9 +248,11 @@ def _map(region: Region, window: tuple[_Span, _Span], ax: Axes | None, page: Pag
     key += [
         Line2D([], [], **pen) for fails, pen in pens.items() if any(border[2] == fails for border in borders)
     ]
-    left = 17 + max(width(numeral(mark), SMALL) for mark in (*marks[1], *window[1]))
+    numerals = of_region(region).apart(*marks[0], *marks[1], *window[0], *window[1], most=AXIS_DIGITS)
+    left = 17 + max(width(numerals.numeral(mark), SMALL) for mark in (*marks[1], *window[1]))
     side = 200 if page.points is None else min(page.room - left, 260)
-    drawn = chart(page, ax, (side, 0.85 * side), (left, _overhang(window[0])), key, (_SUBJECT, _note(region)))
+    sides, words = (left, _overhang(window[0], numerals)), (_SUBJECT, describe(region, numerals))
+    drawn = chart(page, ax, (side, 0.85 * side), sides, key, words)
     ax = drawn.ax
     for phase, corners in areas:
         # An outline in its own colour hides the seams between the pieces of one phase.
@@ -218,7 +268,10 @@ def _map(region: Region, window: tuple[_Span, _Span], ax: Axes | None, page: Pag
         ax.plot([float(start[0]), float(end[0])], [float(start[1]), float(end[1])], **pens[fails])
     ax.spines[:].set_visible(True)
     for side_name, name, span, found in zip("xy", region.parameters, window, marks, strict=True):
-        _axis(drawn, side_name, name, span, found)
+        upright = side_name == "y"
+        length = drawn.width * (ax.bbox.height / ax.bbox.width if upright else 1)
+        labelled = _spaced([*span, *_simplest_first(found)], span, length, numerals, upright=upright)
+        _axis(drawn, side_name, name, span, labelled, found, numerals)
     return ax
 
 
@@ -258,54 +311,40 @@ def _around_the_corners(
     return narrower if kept else window, marks
 
 
-def _overhang(span: _Span) -> float:
-    return width(numeral(span[1]), SMALL) / 2 + 2
+def _overhang(span: _Span, numerals: Numerals) -> float:
+    return width(numerals.numeral(span[1]), SMALL) / 2 + 2
 
 
-def _axis(drawn: Chart, side: str, name: str, span: _Span, marks: Iterable[Fraction]) -> list[Fraction]:
-    """Label an axis with the exact values of its ends and of as many `marks` as fit, the simplest first."""
-    ax, ticks = drawn.ax, list[Fraction]()
-    length = drawn.width * (1 if side == "x" else ax.bbox.height / ax.bbox.width)
+def _simplest_first(values: Iterable[Fraction]) -> list[Fraction]:
+    return sorted(values, key=lambda value: (value.denominator, value))
+
+
+def _spaced(
+    marks: Iterable[Fraction], span: _Span, length: float, numerals: Numerals, *, upright: bool = False
+) -> list[Fraction]:
+    """Those of `marks`, taken in turn, whose labels find room along an axis of this length."""
+    ticks = list[Fraction]()
 
     def reach(value: Fraction) -> float:
-        return width(numeral(value), SMALL) / 2 + 2 if side == "x" else 4.5
+        return 4.5 if upright else width(numerals.numeral(value), SMALL) / 2 + 2
 
-    for mark in (*span, *sorted(marks, key=lambda value: (value.denominator, value))):
+    for mark in marks:
         if all(length * abs(mark - tick) / (span[1] - span[0]) > reach(mark) + reach(tick) for tick in ticks):
             ticks.append(mark)
-    ticks.sort()
-    drawn.label_ticks(side, map(float, ticks), [numeral(tick) for tick in ticks])
+    return sorted(ticks)
+
+
+def _axis(
+    drawn: Chart,
+    side: str,
+    name: str,
+    span: _Span,
+    labelled: list[Fraction],
+    marks: set[Fraction],
+    numerals: Numerals,
+) -> None:
+    """An axis with a tick at each of `marks`, and a number at each of `labelled`."""
+    ax, ticks = drawn.ax, sorted(marks.union(labelled))
+    drawn.label_ticks(side, map(float, ticks), [numerals.numeral(t) if t in labelled else "" for t in ticks])
     (ax.set_xlim if side == "x" else ax.set_ylim)(float(span[0]), float(span[1]))
-    drawn.write(ax.xaxis.label if side == "x" else ax.yaxis.label, _formula(name))
-    return ticks
-
-
-def _note(region: Region) -> str:
-    weights = [_formula(str(weight)) for weight in region.weights[:_MAX_WEIGHTS]]
-    note = f"The weights are {', '.join(weights)}" + (
-        r", $\ldots$" if len(region.weights) > _MAX_WEIGHTS else "."
-    )
-    if not (region.fails and region.converges):
-        return f"{note} Min-sum {'fails' if region.fails else 'converges'} throughout."
-    condition = region.fails.within_domain()
-    if len(condition) > _MAX_FORMULA:
-        return note
-    parts = re.split("( and | or )", condition)
-    return (
-        f"{note} Min-sum fails exactly for "
-        f"{''.join(p if i % 2 else _formula(p) for i, p in enumerate(parts))}."
-    )
-
-
-def _formula(text: str) -> str:
-    """A linear expression or condition, as sympy prints it, as mathematics."""
-
-    def name(found: re.Match[str]) -> str:
-        return (
-            r"\mathit{" + found[0].replace("_", r"\_") + "}"
-            if found[0] == "_" or len(found[0]) > 1
-            else found[0]
-        )
-
-    text = re.sub(r"[^\W\d]\w*", name, text).replace("*", "")
-    return "$" + text.replace("<=", r"\leq").replace(">=", r"\geq") + "$"
+    drawn.write(ax.xaxis.label if side == "x" else ax.yaxis.label, formula(name))

@@ -5,7 +5,8 @@ from itertools import product
 
 from matplotlib.axes import Axes
 
-from toolkit.draw.canvas.lettering import Names, digits, numeral, width
+from toolkit.draw.canvas.lettering import Names, width
+from toolkit.draw.canvas.numerals import equals, numeral
 from toolkit.draw.canvas.page import GUTTER, NATURAL, Page, Panel
 from toolkit.draw.canvas.painting import show
 from toolkit.draw.canvas.sketch import Box, Sketch, Text, paragraph, stacked, with_notes
@@ -107,11 +108,11 @@ def _astray(traces: Sequence[Trace], face: OptimalFace) -> list[int]:
 def _ending(trace: Trace, face: OptimalFace) -> tuple[str, str]:
     """What becomes of the estimate, and the colour to say it in."""
     if not trace.covers_every_t:
-        return f"undecided up to $t = {digits(trace.last)}$", MUTED
+        return f"undecided up to $t{equals(trace.last)}$", MUTED
     limit, program = trace.limit, trace.program
     if trace.converged_from is None:
         return "oscillates for ever", INK
-    since = f"from $t = {digits(trace.converged_from)}$"
+    since = f"from $t{equals(trace.converged_from)}$"
     if not limit.even.feasible:
         return f"infeasible {since}", INK
     if program.value(limit.even.estimate) == face.optimum.value:

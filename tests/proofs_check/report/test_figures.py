@@ -1,21 +1,21 @@
-from pathlib import Path
+import re
 
 import pytest
 
 from proofs_check.report import KINDS, draw_statements, figure
 from proofs_check.report.choosing import path_run, readable_run
 from proofs_check.statements import PAPER, STATEMENTS, Case, Statement, check, prove
-from tests.pictures import long_names, misplaced, nodes, shapes, sketch_of, words
+from tests.pictures import case_of, long_names, misplaced, nodes, shapes, sketch_of, words
 from toolkit import InputError, Program, example
-from toolkit.draw import Page, draw_proof
+from toolkit.draw import FigureWarning, Page, caption, draw_proof
 from toolkit.draw.canvas import lettering
 from toolkit.draw.canvas.sketch import Line, Text
 from toolkit.draw.canvas.style import PAGE
 from toolkit.draw.parts.path import path_sketch
-from toolkit.formats import read
 
 K23 = Case(example("k23"), budget=20_000)
-INSTANCES = {"long names": Case(long_names(), budget=20_000), "large": Case(example("les-miserables"))}
+INSTANCES = {"long names": Case(long_names(), budget=20_000), "large": case_of("les-miserables")}
+WEIGHTLESS = ("lift", "bit-flip", "statements", "variants")
 SMALL_ONLY = ("convergence", "statements", "phases", "variants")
 
 
@@ -58,8 +58,25 @@ def test_a_path_below_the_bound_does_not_claim_a_gain():
     assert "not positive" in words(sketch_of(figure("convergence", example("four-cycle"), root=3, t=4)))
 
 
+def test_a_path_that_is_left_out_is_noted():
+    case = Case(example("four-cycle").with_weights([10**30] * 3 + [10**30 - 1]), budget=2000)
+    with pytest.warns(FigureWarning, match="panel a is left out"):
+        figure("convergence", case)
+    with pytest.raises(InputError, match="no panel a"):
+        figure("convergence", case, panel="a")
+    assert figure("convergence", case, panel="b").child_axes
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("kind", [kind for kind in KINDS if kind not in WEIGHTLESS])
+def test_random_weights_fit_a_column_uncut(kind):
+    ax = figure(kind, case_of("doubles"), width="column")
+    assert not misplaced(ax) and not re.search(r"\d{5}|Cut to|left off", caption(ax))
+    assert not any(re.search(r"\d{5}", text.get_text()) for text in ax.texts)
+
+
 def test_another_skinny_tree_is_the_one_that_prove_builds():
-    case = Case(read(Path(__file__).parents[3] / "figures" / "exchange.json"))
+    case = Case(example("thinning"))
     first = readable_run(case, t=2)
     runs = [run for run in prove(case, first.root, 2, skinny="all").runs if run.beta == first.beta]
     pictures = [sketch_of(figure("proof", case, t=2, skinny=k, panel="a")) for k in (0, 1)]

@@ -8,9 +8,9 @@ import pytest
 from matplotlib.figure import Figure
 
 from proofs_check.statements import Case, prove
-from tests.pictures import misplaced, nodes, shapes, sketch_of, words
+from tests.pictures import case_of, misplaced, nodes, shapes, sketch_of, words
 from toolkit import InputError, OverBudget, Program, draw, example
-from toolkit.draw.canvas import lettering, style
+from toolkit.draw.canvas import style
 from toolkit.draw.canvas.sketch import EDGES, Line, Text
 from toolkit.draw.parts.exchange import ExchangePictures
 from toolkit.draw.parts.path import path_sketch
@@ -51,11 +51,7 @@ def test_weights_and_bounds_are_exact():
     shown = words(
         sketch_of(draw.draw_factor_graph(Program("covering", [[0, 1]], "3/2", ["0.1", -2], [1, 4])))
     )
-    assert "$w = 1/10$, $X = 1$" in shown and "$w = {-}2$, $X = 4$" in shown and r"$\geq 3/2$" in shown
-
-
-def test_a_long_number_is_cut_visibly():
-    assert lettering.digits(Fraction(10**5000 + 7, 3)) == "1000[4993]0007/3"
+    assert "$w = 0.1$, $X = 1$" in shown and "$w = {-}2$, $X = 4$" in shown and r"$\geq 1.5$" in shown
 
 
 @pytest.mark.parametrize("name", ["triangle", "k4"])
@@ -196,7 +192,7 @@ def test_the_charts_follow_a_trace_over_its_jumps():
     ax = draw.draw_convergence(case.trace, case.lp, case.c, page=draw.Page("column"))
     ts, wrong = ax.child_axes[0].lines[1].get_data()
     assert ts[np.flatnonzero(wrong)[-1] + 1] == float(case.right_from) and not misplaced(ax)
-    assert f"right from $t = {lettering.digits(case.right_from)}$" == ax.child_axes[0].texts[0].get_text()
+    assert ax.child_axes[0].texts[0].get_text() == r"right from $t \approx 2{\cdot}10^{30}$"
     estimates = draw.draw_oscillation(case.trace, case.face, 3, 900).lines[0].get_ydata()
     assert estimates.tolist() == [case.trace[t].estimate[3] for t in range(901)]
 
@@ -258,7 +254,7 @@ def heat_map_agrees(case):
 
 
 def test_the_heat_map_has_each_variable_that_is_ever_wrong():
-    assert heat_map_agrees(Case(example("les-miserables")))
+    assert heat_map_agrees(case_of("les-miserables"))
 
 
 def test_the_heat_map_of_scp41(corpus):

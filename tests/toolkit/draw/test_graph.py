@@ -4,7 +4,7 @@ import networkx as nx
 import pytest
 
 from proofs_check.statements import Case
-from tests.pictures import long_names, misplaced, nodes, shapes, sketch_of, words
+from tests.pictures import case_of, long_names, misplaced, nodes, shapes, sketch_of, words
 from toolkit import InputError, OverBudget, Program, example
 from toolkit.draw import Page, draw_graph, draw_lift, has_graph
 from toolkit.draw.canvas import lettering, style
@@ -35,7 +35,7 @@ def edges(sketch, layer):
 
 
 def test_les_miserables_has_every_name_the_optimum_and_the_edges_that_do_not_converge():
-    case = Case(example("les-miserables"))
+    case = case_of("les-miserables")
     sketch, program, (even, odd) = drawn(case), case.program, (case.limit.even, case.limit.odd)
     ends = [frozenset(map(program.row_name, column)) for column in program.graph.columns]
     assert set(vertices(sketch)) == set(program.row_names)
@@ -50,6 +50,13 @@ def test_les_miserables_has_every_name_the_optimum_and_the_edges_that_do_not_con
         if even.estimate[v] != odd.estimate[v]
     }
     assert f"right on the other {case.limit.agree}" in words(sketch)
+
+
+def test_weights_are_announced_only_if_some_are_shown():
+    crowd = graph_program("matching", 80, [(i, i + 1) for i in range(79)], w=[3, 1] * 39 + [3])
+    shown = words(drawn(Case(crowd), positions={i: divmod(i, 8) for i in range(80)}, page=Page("column")))
+    assert "their weights are not shown" in shown and "$3$" not in shown
+    assert "the numbers are weights" in words(drawn(Case(example("four-cycle"))))
 
 
 def test_each_weight_stands_on_its_edge():

@@ -58,6 +58,7 @@ def test_one_panel_without_its_prose():
 def test_what_is_too_narrow_is_refused_with_a_width_that_works():
     with pytest.raises(OverBudget, match="needs a width of") as refusal:
         DRAWINGS["proof"](Page("1in"))
+    assert "font" not in str(refusal.value)
     inches = float(str(refusal.value).split("width of ")[1].split()[0])
     assert not misplaced(DRAWINGS["proof"](Page(inches)))
 

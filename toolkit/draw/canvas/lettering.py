@@ -1,4 +1,4 @@
-"""The text of a figure: names, exact numbers, widths and line breaks.
+"""The text of a figure: names, widths and line breaks.
 
 A label is a string with mathematics between dollar signs, in the part of LaTeX that matplotlib also
 reads. Text that is not ours goes in only through `verbatim`, and is never parsed.
@@ -7,22 +7,20 @@ reads. Text that is not ours goes in only through `verbatim`, and is never parse
 import math
 import re
 from collections.abc import Collection, Iterable, Iterator
-from decimal import Decimal
 from functools import cache, lru_cache
 
 from matplotlib.font_manager import FontProperties, findfont, get_font
 from matplotlib.textpath import text_to_path
 
+from toolkit.draw.canvas.numerals import equals
 from toolkit.draw.canvas.style import FONTS, NORMAL
 from toolkit.problem import Program
-from toolkit.support.rationals import Extended
 
 # Control characters, which `verbatim` spells out, so no name can hold one.
 _OPEN, _CLOSE = "\x02", "\x03"
 _PART = re.compile(f"{_OPEN}([^{_CLOSE}]*){_CLOSE}|([^{_OPEN}]+)")
 _WORD = re.compile(rf"(?:{_OPEN}[^{_CLOSE}]*{_CLOSE}|\$[^$]*\$|[^ ])+")
 _SPACE = 0.25
-_MAX_DIGITS = 12
 
 
 def font(size: float, bold: bool = False) -> FontProperties:
@@ -58,34 +56,9 @@ def plain(label: str) -> str:
     return "".join(part for part, _ in parts(label))
 
 
-def digits(value: Extended | int) -> str:
-    """An exact number for use inside mathematics. In a very long one, [k] stands for k digits."""
-    if isinstance(value, float):
-        return r"\infty" if value == math.inf else r"{-}\infty"
-    written = [f"{Decimal(k):f}" for k in (abs(value.numerator), value.denominator)]
-    written = [k if len(k) <= _MAX_DIGITS else f"{k[:4]}[{len(k) - 8}]{k[-4:]}" for k in written]
-    return ("{-}" if value < 0 else "") + "/".join(written).removesuffix("/1")
-
-
-def numeral(value: Extended | int) -> str:
-    """An exact number as a label."""
-    text = digits(value)
-    return f"${text}$" if "\\" in text or "-" in text else text
-
-
-def signed(value: Extended | int) -> str:
-    """A change as a label: +1, -1 or 0."""
-    return f"${{+}}{digits(value)}$" if value > 0 else numeral(value)
-
-
 def phrase(text: str) -> str:
     """Words of the toolkit's own, such as a trace's description, with each "t = 5" set as mathematics."""
-    return re.sub(r"\bt = (\d+)", lambda found: f"$t = {digits(int(found[1]))}$", text)
-
-
-def relation(left: Extended | int, right: Extended | int) -> str:
-    """The sign that stands truly between two numbers, of which the first should be no smaller."""
-    return r"\geq" if left >= right else "<"
+    return re.sub(r"\bt = (\d+)", lambda found: f"$t{equals(int(found[1]))}$", text)
 
 
 def symbol(program: Program, vertex: int) -> str:
@@ -123,9 +96,21 @@ def namings(program: Program, vertices: Collection[int], room: float) -> list[Na
 
 
 @lru_cache(maxsize=20_000)
+def _at_100(text: str, prop: FontProperties, is_math: bool) -> tuple[float, float, float]:
+    return text_to_path.get_text_width_height_descent(text, prop, is_math)
+
+
+def measured(formula: str, prop: FontProperties) -> tuple[float, float, float]:
+    """The width, height and depth of a text with mathematics. Parsing is slow, so all sizes share one."""
+    large, scale = prop.copy(), prop.get_size_in_points() / 100
+    large.set_size(100)
+    across, height, depth = _at_100(formula, large, True)
+    return scale * across, scale * height, scale * depth
+
+
+@lru_cache(maxsize=20_000)
 def _ems(text: str, is_verbatim: bool, bold: bool) -> float:
-    is_math = not is_verbatim and "$" in text
-    return text_to_path.get_text_width_height_descent(text, font(100, bold), is_math)[0] / 100
+    return float(_at_100(text, font(100, bold), not is_verbatim and "$" in text)[0]) / 100
 
 
 def placed(label: str, size: float, bold: bool = False) -> tuple[list[tuple[float, str, bool]], float]:

@@ -169,7 +169,7 @@ class Page:
         inches = math.ceil((needed * self.scale + 2 * MARGIN) / 7.2) / 10
         return OverBudget(
             f"with letters of {self.font_size:g} pt the figure needs a width of {inches:g} in; "
-            "take a greater width or a smaller font"
+            f"take a greater width{' or a smaller font' if self.scale > 1 else ''}"
         )
 
     def require_panel(self, count: int) -> None:

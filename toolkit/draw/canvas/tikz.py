@@ -15,7 +15,7 @@ from matplotlib.font_manager import FontProperties, weight_dict
 from matplotlib.path import Path
 from matplotlib.transforms import Affine2D, Bbox, Transform
 
-from toolkit.draw.canvas import latex
+from toolkit.draw.canvas import latex, lettering
 from toolkit.support.errors import OverBudget
 
 # The document's font may be wider than the one that was measured, so long lines are condensed to fit.
@@ -123,6 +123,11 @@ class _Renderer(RendererBase):
 
     def get_canvas_width_height(self) -> Any:
         return self._size
+
+    def get_text_width_height_descent(self, s: str, prop: FontProperties, ismath: Any) -> Any:
+        if ismath is True:
+            return lettering.measured(s, prop)
+        return super().get_text_width_height_descent(s, prop, ismath)
 
     def option_scale_image(self) -> bool:
         return True

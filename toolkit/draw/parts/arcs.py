@@ -3,7 +3,8 @@
 from functools import partial
 from itertools import groupby
 
-from toolkit.draw.canvas.lettering import digits, name, numeral, width
+from toolkit.draw.canvas.lettering import name, width
+from toolkit.draw.canvas.numerals import digits, numeral
 from toolkit.draw.canvas.page import Panel
 from toolkit.draw.canvas.sketch import Box, Sketch, Text, with_notes
 from toolkit.draw.canvas.style import BLUE, INK, MUTED, PAPER, SMALL, WASH, YELLOW, Pen

@@ -2,7 +2,8 @@
 
 from typing import Literal
 
-from toolkit.draw.canvas.lettering import digits, name, numeral, phrase, relation, verbatim
+from toolkit.draw.canvas.lettering import name, phrase, verbatim
+from toolkit.draw.canvas.numerals import numeral, of_weights, relation
 from toolkit.draw.parts.stage import Stage
 from toolkit.minsum import Trace
 from toolkit.minsum.decision import takes_high
@@ -86,16 +87,22 @@ def _of_y(built: Hybrids) -> str:
     lost = loss(program, built.change)
     return text + (
         "So $y$ is valid on the lift, and its average cannot beat the optimum $x$. It loses "
-        rf"$w(\mathrm{{{first}}}) - w(\mathrm{{{second}}}) = {digits(lost)} {relation(lost, 0)} 0$."
+        rf"$w(\mathrm{{{first}}}) - w(\mathrm{{{second}}}){of_weights(program).equals(lost)} "
+        f"{relation(lost, 0)} 0$."
     )
 
 
 def _of_theta(built: Hybrids) -> str:
     tree, program, z = built.ball.tree, built.realization.program, built.alternating.z
-    old, new = numeral(tree.value(z)), numeral(tree.value(built.theta))
+    old, new = tree.value(z), tree.value(built.theta)
+    numerals = of_weights(program).apart(old, new)
     text = r"The opposite steps keep $\theta$ valid on the tree, and it gains what $y$ loses"
     text += ", less $w(L)$" if built.held else ""
-    text += f": its {'value' if program.sense > 0 else 'cost'} is {new}, against {old} for $z$."
+    text += f": its {'value' if program.sense > 0 else 'cost'} is {numerals.numeral(new)}, "
+    if numerals.confuses(old, new):
+        text += f"{'above' if new > old else 'below'} that of $z$ by {numerals.numeral(abs(new - old))}."
+    else:
+        text += f"against {numerals.numeral(old)} for $z$."
     if program.sense * built.theta_gain < 0:
         return text
     return text + f" So root value {built.theta_root} is at least as good as {z[0]}."
@@ -117,19 +124,25 @@ def y_loses(built: Hybrids | SharedHybrids, c: Extended) -> str:
     distance = built.tally.variables - held.total()
     where = "except in $L$, whose rows reach outside the ball" if held else "all along the path"
     least = c * distance if distance else 0
-    return (
+    numerals = of_weights(built.realization.program).apart(lost, least)
+    text = (
         rf"The hybrid $y$ moves $\tilde{{x}}$ one step towards $z$, {where}. With the margin "
-        rf"$c = {digits(c)}$, it loses ${digits(lost)} {relation(lost, least)} c \cdot {distance} "
-        f"= {digits(least)}$."
+        f"$c{numerals.equals(c)}$, it loses "
     )
+    if numerals.confuses(lost, least):
+        side, gap = "above" if lost > least else "below", numerals.numeral(max(lost - least, least - lost))
+        return rf"{text}{numerals.numeral(lost)}, which is {side} $c \cdot {distance}$ by {gap}."
+    text += f"${numerals.digits(lost)} {relation(lost, least)} "
+    return rf"{text}c \cdot {distance}{numerals.equals(least)}$."
 
 
 def theta_gains(built: Hybrids | SharedHybrids) -> str:
     """The second inequality on Theorem 17's path."""
     program, held = built.realization.program, built.tally.held
-    gain = program.sense * built.theta_gain
-    text = rf"The hybrid $\theta$ moves $z$ the opposite way. It gains ${digits(gain)}$: what $y$ loses"
-    text += f", less $w(L) = {digits(weight(program, held))}$." if held else "."
+    gain, numerals = program.sense * built.theta_gain, of_weights(program)
+    text = rf"The hybrid $\theta$ moves $z$ the opposite way. It gains ${numerals.digits(gain)}$: "
+    text += "what $y$ loses"
+    text += f", less $w(L){numerals.equals(weight(program, held))}$." if held else "."
     if gain <= 0:
         return f"{text} That is not positive, so it rules nothing out."
     return f"{text} That is positive, so $z$ is not optimal and its root value is not the estimate."

@@ -3,7 +3,8 @@
 from collections.abc import Callable
 from functools import cached_property
 
-from toolkit.draw.canvas.lettering import Names, digits, numeral, signed, width
+from toolkit.draw.canvas.lettering import Names, width
+from toolkit.draw.canvas.numerals import of_bounds, of_weights
 from toolkit.draw.canvas.page import NATURAL, Page
 from toolkit.draw.canvas.sketch import (
     BACKGROUND,
@@ -165,7 +166,9 @@ class ExchangePictures:
         """Lay out a tree whose variables need `reach`, and draw its edges, rows and cuts."""
         tree, program = self.tree, self.program
         bounds = {
-            q: numeral(program.b[tree.vertex[q] - program.n]) for q in shown.children if tree.depth[q] % 2
+            q: of_bounds(program).numeral(program.b[tree.vertex[q] - program.n])
+            for q in shown.children
+            if tree.depth[q] % 2
         }
 
         def edge(node: int) -> complex:
@@ -229,7 +232,8 @@ class ExchangePictures:
             p: rf"${before[p]}{{\to}}{after[p]}$" if before[p] != after[p] else str(before[p])
             for p in shown.variables
         }
-        weights = {p: f"$w\\,{{=}}\\,{digits(w[tree.vertex[p]])}$" for p in steps}
+        numerals = of_weights(self.program)
+        weights = {p: f"$w{numerals.equals(w[tree.vertex[p]], tight=True)}$" for p in steps}
 
         def reach(p: int) -> tuple[float, float]:
             half, weighed = node_width(steps[p], _HIGH) / 2 + 1, width(weights[p], SMALL)
@@ -253,7 +257,7 @@ class ExchangePictures:
             held = any(after[p] == before[p] for p in layer)
             return [
                 "$L$, held" if held else "odd" if depth % 4 else "even",
-                f"{'value' if self.program.sense > 0 else 'cost'} {signed(change)}",
+                f"{'value' if self.program.sense > 0 else 'cost'} {numerals.signed(change)}",
             ]
 
         self._bands(sketch, at, effect, 2)

@@ -4,7 +4,8 @@ from functools import partial
 from itertools import groupby
 from typing import Any, NamedTuple
 
-from toolkit.draw.canvas.lettering import Names, numeral, width
+from toolkit.draw.canvas.lettering import Names, width
+from toolkit.draw.canvas.numerals import of_weights
 from toolkit.draw.canvas.sketch import BACKGROUND, HIGHLIGHT, Box, Sketch, Text, with_notes
 from toolkit.draw.canvas.style import (
     BLUE,
@@ -103,7 +104,7 @@ def _path(
     built: Hybrids | SharedHybrids, stops: list[_Stop], stage: Stage, hybrids: int, leaves: bool, most: int
 ) -> Sketch:
     program, sketch = built.realization.program, Sketch()
-    weights = {stop.variable: numeral(program.w[stop.variable]) for stop in stops}
+    weights = {stop.variable: of_weights(program).numeral(program.w[stop.variable]) for stop in stops}
     pitch = max(_PITCH, 6 + max(width(label) for v in weights for label in (weights[v], str(program.X[v]))))
     columns = _kept(stops, max(most, 5))
     names = Names(program, (stop.variable for stop in columns if isinstance(stop, _Stop)))
