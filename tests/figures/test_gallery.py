@@ -1,6 +1,6 @@
 import re
+import runpy
 import shutil
-import subprocess
 import sys
 from pathlib import Path
 
@@ -16,8 +16,10 @@ def labels(path):
     return sorted(word for word in found if path.stem != "les-miserables" or not word.strip("$").isdigit())
 
 
-def test_the_gallery_is_what_its_commands_draw(tmp_path):
-    subprocess.run([sys.executable, GALLERY / "redraw.py", "out"], cwd=tmp_path, check=True)
+def test_the_gallery_is_what_its_commands_draw(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setattr(sys, "argv", ["redraw.py", "out"])
+    runpy.run_path(str(GALLERY / "redraw.py"), run_name="__main__")
     redrawn = {path.name: labels(path) for path in (tmp_path / "out").glob("*.svg")}
     assert all(redrawn.values()) and redrawn == {path.name: labels(path) for path in GALLERY.glob("*.svg")}
     readme = (GALLERY / "README.md").read_text("utf-8")

@@ -1,10 +1,12 @@
 """Every kind is set by LaTeX in a two-column article and in beamer, as an author would."""
 
+from itertools import product
+
 import pytest
 
 from proofs_check.report import KINDS, figure, proof_steps
 from proofs_check.statements import Case
-from tests.pictures import awkward, compiled, long_names, misplaced, needs_latex, typeset
+from tests.pictures import awkward, case_of, compiled, long_names, misplaced, needs_latex, typeset
 from toolkit import example
 from toolkit.draw import caption, save
 
@@ -24,11 +26,11 @@ WIDTHS = {"article": "column", "beamer": "slide", "wide": "page"}
 
 
 @pytest.mark.parametrize("form", ["article", "beamer"])
-@pytest.mark.parametrize("instance", ["long names and X = 2", "covering"])
-def test_every_kind_fits(instance, form, tmp_path):
-    for name, (kind, options) in FIGURES.items():
-        save(figure(kind, CASES[instance], width=WIDTHS[form], **options), tmp_path / f"{name}.tikz")
-    assert typeset(tmp_path, form) == (len(FIGURES), [])
+def test_every_kind_fits(form, tmp_path):
+    for instance, (name, (kind, options)) in product(["long names and X = 2", "covering"], FIGURES.items()):
+        ax = figure(kind, CASES[instance], width=WIDTHS[form], **options)
+        save(ax, tmp_path / f"{instance.split()[0]}-{name}.tikz")
+    assert typeset(tmp_path, form) == (2 * len(FIGURES), [])
 
 
 @pytest.mark.parametrize(
@@ -41,6 +43,7 @@ def test_every_kind_fits(instance, form, tmp_path):
                 ("realization", "fano", {}),
                 ("realization", "b-matching", {"as_graph": True}),
                 ("proof", "k4", {"font_size": 10}),
+                ("proof", "doubles", {"panel": "c"}),
                 ("phases", "triangle", {"weights": "a,my_b,1", "font_size": 9}),
             ],
         ),
@@ -52,7 +55,7 @@ def test_every_kind_fits(instance, form, tmp_path):
 )
 def test_large_figures_and_large_letters_fit(form, figures, tmp_path):
     for k, (kind, name, options) in enumerate(figures):
-        ax = figure(kind, example(name), width=WIDTHS[form], **options)
+        ax = figure(kind, case_of(name), width=WIDTHS[form], **options)
         save(ax, tmp_path / f"{k}.tikz")
         assert not misplaced(ax)
     assert typeset(tmp_path, form) == (len(figures), [])

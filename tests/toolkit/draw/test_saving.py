@@ -18,7 +18,6 @@ from toolkit.draw.canvas import style
 from toolkit.families import graph_program
 
 SCRIPT = """
-import sys
 from proofs_check.report import figure
 from toolkit import example
 from toolkit.draw import save
@@ -26,19 +25,20 @@ for kind, suffixes in (("proof", "svg tex"), ("lift", "svg png"), ("convergence"
     ax = figure(kind, example("four-cycle"))
     for suffix in suffixes.split():
         save(ax, f"{kind}.{suffix}")
-assert "matplotlib.pyplot" not in sys.modules
 """
 
 
-def test_the_bytes_do_not_depend_on_the_run_or_on_matplotlibrc(tmp_path):
-    written = []
-    for seed, settings in (("1", ""), ("2", "font.size: 30\nlines.linewidth: 5\nsavefig.bbox: tight\n")):
-        folder = tmp_path / seed
-        folder.mkdir()
-        (folder / "matplotlibrc").write_text(settings)
-        environment = {**os.environ, "PYTHONHASHSEED": seed, "SOURCE_DATE_EPOCH": seed * 9}
-        subprocess.run([sys.executable, "-c", SCRIPT], cwd=folder, env=environment, check=True)
-        written.append({path.name: path.read_bytes() for path in folder.glob("*.*")})
+def test_the_bytes_do_not_depend_on_the_run_or_on_matplotlibrc(tmp_path, monkeypatch):
+    here, other = tmp_path / "here", tmp_path / "other"
+    here.mkdir()
+    other.mkdir()
+    monkeypatch.chdir(here)
+    exec(SCRIPT, {})
+    (other / "matplotlibrc").write_text("font.size: 30\nlines.linewidth: 5\nsavefig.bbox: tight\n")
+    environment = {**os.environ, "PYTHONHASHSEED": "random", "SOURCE_DATE_EPOCH": "222222222"}
+    script = SCRIPT + "import sys; assert 'matplotlib.pyplot' not in sys.modules"
+    subprocess.run([sys.executable, "-c", script], cwd=other, env=environment, check=True)
+    written = [{path.name: path.read_bytes() for path in folder.glob("*.*")} for folder in (here, other)]
     assert len(written[0]) == 5 and written[0] == written[1]
     assert written[0]["lift.png"].startswith(b"\x89PNG")
     assert (
