@@ -5,7 +5,16 @@ import pytest
 from proofs_check.report import KINDS, draw_statements, figure
 from proofs_check.report.choosing import path_run, readable_run
 from proofs_check.statements import PAPER, STATEMENTS, Case, Statement, check, prove
-from tests.pictures import case_of, long_names, misplaced, nodes, shapes, sketch_of, words
+from tests.pictures import (
+    case_of,
+    long_names,
+    misplaced,
+    nodes,
+    rare_collections,  # noqa: F401
+    shapes,
+    sketch_of,
+    words,
+)
 from toolkit import InputError, Program, example
 from toolkit.draw import FigureWarning, Page, caption, draw_proof
 from toolkit.draw.canvas import lettering

@@ -1,0 +1,1 @@
+from tests.pictures import rare_collections  # noqa: F401
