@@ -1,4 +1,5 @@
 import math
+import random
 from collections import Counter
 from dataclasses import replace
 from fractions import Fraction
@@ -185,3 +186,21 @@ def test_a_wrong_delta(name, t, v, delta, complement):
     case.trace = replace(case.trace, low=low, high=high)
     witness = judged(case).witness
     assert (witness["step"], witness["t"], witness["root"]) == ("delta", t, v)
+
+
+def test_a_witness_contradicts_the_wording():
+    rng, seen = random.Random(0), Counter()
+    for seed in range(120):
+        program = random_program(seed, variables=3, X=3)
+        result = judged(
+            program, drop=EVERYTHING, variant=Variant(start="random", seed=rng.randrange(99)), budget=20_000
+        )
+        if result.witness and result.witness["step"] in ("even-t", "odd-t"):
+            t, j, v, k, slope, x, y = map(result.witness.get, ("t", "row", "root", "k", "slope", "x", "y"))
+            table = tables(program, t, variant=result.case.variant).to_variable(j, v, t)
+            under = (t % 2 == 0) == (program.kind == "packing")
+            assert slope == table[k] - table[k - 1] and (slope > -y if t % 2 else slope < -y)
+            assert k <= math.ceil(x) if under else k > math.floor(x)
+            assert ("k <= ceil" in result.steps[-1].claim) == under
+            seen[program.kind] += 1
+    assert min(seen["packing"], seen["covering"]) > 5
