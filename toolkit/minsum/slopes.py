@@ -123,14 +123,23 @@ class Slopes:
         """Make one iteration."""
         if not self._machine and self._worth_compiling():
             self.compile()
-        # The oldest state goes first, so that the new one can take its place in the cache.
-        self._earlier = [*self._earlier[-1:], (self._sent, self._belief)]
-        sent, belief, after = self._sent, self._belief, self._w.copy()
-        replies = np.empty_like(sent) if self._machine else sent.copy()
+        replies, after = self._room() if self._machine else (self._sent.copy(), self._w.copy())
+        sent, belief = self._sent, self._belief
+        self._earlier = [*self._earlier[-1:], (sent, belief)]
         for kernel, rows in self._calls:
             kernel(*rows, sent, belief, replies, after)
         self._sent, self._belief = replies, after
         self.t, self.executed = self.t + 1, self.executed + 1
+
+    def _room(self) -> tuple[Packed, Packed]:
+        """Arrays for the next state: those of the oldest, because fresh memory costs as much as a step."""
+        replies, after = self._earlier[0] if len(self._earlier) == 2 else (None, None)
+        if replies is None or not replies.flags.writeable:
+            replies = np.empty_like(self._sent)
+        if after is None or not after.flags.writeable or after is self._w:
+            after = np.empty_like(self._w)
+        after[:] = self._w
+        return replies, after
 
     @property
     def settled(self) -> bool:
@@ -145,11 +154,17 @@ class Slopes:
 
     def messages(self, ago: int = 0) -> Packed:
         """The slope in each slot, now or up to two iterations before. The array is never written to again."""
-        return self._packed(self._earlier[-ago][0] if ago else self._sent)
+        return self._lent(self._earlier[-ago][0] if ago else self._sent)
 
     def beliefs(self, ago: int = 0) -> Packed:
         """The slope of the beliefs at each unit, now or up to two iterations before."""
-        return self._packed(self._earlier[-ago][1] if ago else self._belief)
+        return self._lent(self._earlier[-ago][1] if ago else self._belief)
+
+    def _lent(self, held: Any) -> Packed:
+        """An array that a caller may keep. Being read-only, it is not reused for a later state."""
+        packed = self._packed(held)
+        packed.flags.writeable = False
+        return packed
 
     def own_terms(self) -> Packed:
         """The weight of each unit."""

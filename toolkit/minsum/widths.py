@@ -18,6 +18,7 @@ MAX_BITS = 256
 
 Packed = NDArray[Any]
 
+_PIECE = 1 << 16
 _TYPES = {16: "i2", 32: "i4", 64: "i8", 128: "V16", MAX_BITS: "V32"}
 
 
@@ -74,7 +75,12 @@ def unequal(a: Packed, b: Packed) -> NDArray[np.bool_]:
 
 def equal(a: Packed, b: Packed) -> bool:
     """Whether two arrays are the same. Short ones are compared faster as bytes."""
-    return a.tobytes() == b.tobytes() if a.nbytes < 50_000 else not unequal(a, b).any()
+    if a.nbytes < 50_000:
+        return a.tobytes() == b.tobytes()
+    if a.dtype.kind == "V":
+        a, b = a.view(np.int64), b.view(np.int64)
+    # Piece by piece, so that a difference ends it early and the flags stay in the cache.
+    return all((a[i : i + _PIECE] == b[i : i + _PIECE]).all() for i in range(0, len(a), _PIECE))
 
 
 def _words(packed: Packed) -> NDArray[np.int64]:

@@ -1,5 +1,6 @@
 """Both halves of the rule for independent set."""
 
+import math
 import random
 from fractions import Fraction
 
@@ -93,3 +94,15 @@ def test_too_many_independent_sets():
     triangles = [[3 * i + a, 3 * i + b] for i in range(20) for a, b in ((0, 1), (1, 2), (0, 2))]
     with pytest.raises(OverBudget):
         obstacle(Program("packing", triangles), max_work=5_000)
+
+
+def test_the_bound_counts_the_positive_weights_outside_the_optimum():
+    star = Program("packing", [[0, 1], [0, 2], [0, 3]], w=[9, 1, Fraction(1, 2), -2])
+    (result,) = check(star, "one-cycle-converges")
+    assert result.numbers["W"] == Fraction(3, 2)
+    assert result.numbers["promised"] == math.floor(3 / result.numbers["c"]) + 1
+    for late, verdict in ((0, "holds"), (1, "refuted")):
+        case = Case(star)
+        t = vars(case)["right_from"] = result.numbers["promised"] + late
+        case.trace.low[case.trace.row(t - 1), 0] = case.trace.high[case.trace.row(t - 1), 0] = 0
+        assert check(case, "one-cycle-converges")[0].verdict == verdict

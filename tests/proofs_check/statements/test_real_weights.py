@@ -18,8 +18,9 @@ from toolkit.families import graph_program
 from toolkit.minsum import Variant
 from toolkit.weights import messages
 from toolkit.weights.encoding import Encoding
-from toolkit.weights.script import TRUE, compare, constant
+from toolkit.weights.script import FALSE, TRUE, compare, constant
 from toolkit.weights.solver import Allowance, Solver
+from toolkit.weights.tree_values import TreeValues
 
 DECIDABLE = [statement for statement in STATEMENTS.values() if statement.formula]
 DEFAULT = ["theorem-4", "corollary-5", "corollary-6", "theorem-7", "theorem-17", "converse"]
@@ -228,3 +229,28 @@ def test_a_case_knows_whether_its_structure_converges():
     )
     with pytest.raises(InputError):
         _ = Case(example("k23"), variant=Variant(schedule="sequential")).converges_for_all_weights
+
+
+def test_up_to_t_includes_t():
+    results = [real("own-term", "theorem-4-as-printed", t=t) for t in (1, 2)]
+    assert [result.verdict for result in results] == ["holds", "refuted"]
+    assert results[0].numbers["up_to"] == 1 and results[1].witness["t"] == 2
+
+
+@pytest.mark.parametrize(
+    ("method", "spoil"),
+    [
+        ("row", lambda table, *_: table[:-1]),
+        ("row", lambda table, *_: [f"(- {table[0]} 1)", *table[1:]]),
+        ("is_best", lambda term, root, value: FALSE if value == 2 else term),
+    ],
+)
+def test_the_induction_on_the_tree_reads_every_value(monkeypatch, method, spoil):
+    original = getattr(TreeValues, method)
+    monkeypatch.setattr(TreeValues, method, lambda self, *place: spoil(original(self, *place), *place))
+    with pytest.raises(RuntimeError, match="induction"):
+        check(Program("packing", [[0, 1]], b=2, X=2), "corollary-15", weights="real")
+
+
+def test_a_statement_about_fractional_optima_applies_where_there_are_some():
+    assert real("triangle", "corollary-5").verdict == "holds"

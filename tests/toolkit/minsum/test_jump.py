@@ -5,7 +5,7 @@ from itertools import product
 import numpy as np
 import pytest
 
-from toolkit import OverBudget, Program
+from toolkit import OverBudget, Program, example
 from toolkit.families import graph_program
 from toolkit.minsum import Variant, limit, run, tables, trace
 from toolkit.minsum.jump import drift, watch
@@ -169,3 +169,15 @@ def test_ordinary_runs_pay_for_no_look(monkeypatch):
     monkeypatch.setattr(watch, "_observed_drift", None)
     assert limit(cycles([4, 30], 30)).settled_at > 2 * watch.FIRST_LOOK
     assert limit(cycles([4], 60)).settled_at == 241
+
+
+def test_a_state_that_was_handed_out_is_not_overwritten():
+    slopes = Slopes(example("four-cycle").with_weights([50, 50, 50, 49]))
+    slopes.compile()
+    kept = []
+    for t in range(12):
+        slopes.step()
+        if t % 4 == 0:
+            kept += [(held, held.tolist()) for held in (slopes.messages(), slopes.beliefs())]
+    assert all(held.tolist() == values for held, values in kept) and kept[0][1] != kept[2][1]
+    assert slopes.own_terms().tolist() == [50, 50, 50, 49]

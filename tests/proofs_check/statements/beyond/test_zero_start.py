@@ -7,6 +7,7 @@ from proofs_check.statements.beyond import zero_start
 from tests.toolkit.minsum.literal_variants import loopy_program, some_variant
 from toolkit import InputError, Program, example
 from toolkit.minsum import Variant, trace
+from toolkit.minsum.lockstep import Lockstep
 from toolkit.minsum.messages import Messages
 from toolkit.sampling import random_program
 
@@ -152,3 +153,11 @@ def test_the_sample_has_both_signs_and_both_schedules():
         for variant in zero_start._sample(program)
     }
     assert len(kinds) == 4
+
+
+def test_delta_is_compared_at_every_iteration_of_the_longer_run():
+    program = Program("packing", [[v, (v + 1) % 5] for v in range(5)], w=[4, 5, 6, 5, 4])
+    paper = trace(program)
+    lockstep = Lockstep(program, (Variant(), SWEEPS), max_iterations=1000, budget=10**6)
+    names = [name for name, _ in zero_start._faults(lockstep, paper)]
+    assert names.count("delta") == names.count("messages") == lockstep.last > paper.last
