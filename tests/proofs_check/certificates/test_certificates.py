@@ -57,7 +57,9 @@ def test_proofs_at_one_root_verify(examined, statement):
 
 
 def test_a_real_instance_verifies(corpus, examined):
-    certificate = certify(check(read(corpus / "orlib/scp46.txt"), "theorem-7", budget=200_000))
+    certificate = certify(
+        check(read(corpus / "orlib/scp46.txt", problem="covering"), "theorem-7", budget=200_000)
+    )
     status, lines = examined(certificate)
     assert status == 0 and "2229/4" in lines[0] and "theorem-7 holds" in lines[2]
 

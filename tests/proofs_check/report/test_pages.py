@@ -244,7 +244,9 @@ def test_a_figure_that_is_refused_is_said_to_be(report):
 
 
 def test_scp41(report, corpus):
-    page = report(check(read(corpus / "orlib" / "scp41.txt"), budget=200_000), slides=True)
+    page = report(
+        check(read(corpus / "orlib" / "scp41.txt", problem="covering"), budget=200_000), slides=True
+    )
     assert len(set(page.slides)) == 15 and "first 16 variables" in page.text
 
 

@@ -258,7 +258,7 @@ def test_the_heat_map_has_each_variable_that_is_ever_wrong():
 
 
 def test_the_heat_map_of_scp41(corpus):
-    assert heat_map_agrees(Case(read(corpus / "orlib" / "scp41.txt")))
+    assert heat_map_agrees(Case(read(corpus / "orlib" / "scp41.txt", problem="covering")))
 
 
 def test_a_drawing_scales_with_the_axes_it_is_given():

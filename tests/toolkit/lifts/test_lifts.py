@@ -124,7 +124,7 @@ def test_only_a_feasible_point_is_realized():
 
 
 def test_a_17_digit_fold_is_validated_without_being_written(corpus):
-    program = read(corpus / "orlib/scpe1.txt")
+    program = read(corpus / "orlib/scpe1.txt", problem="covering")
     x = solve_lp(program).x
     realization = realize(program, x)
     assert realization.lift.M > 10**16
