@@ -11,11 +11,14 @@ import pytest
 from proofs_check.search.claims.choosing import claim_of
 from proofs_check.statements import STATEMENTS, Case
 from proofs_check.statements.batches import Batch, BatchCase, Corners
+from proofs_check.statements.paper import batch_tests
 from proofs_check.statements.screening import Code
-from toolkit import EXAMPLES, example
+from toolkit import EXAMPLES, Program, example
 from toolkit.factor_graph import integer_array
 from toolkit.lp import dual_bound
+from toolkit.minsum import Trace
 from toolkit.minsum.departures import ASSUMPTIONS
+from toolkit.minsum.variant import STANDARD
 from toolkit.sampling import random_program
 
 
@@ -62,7 +65,7 @@ def test_a_screen_decides_as_the_declaration_does(claim, samples):
 
 
 def test_theorem_17_is_screened_at_its_very_bound(monkeypatch):
-    program, claim = example("four-cycle"), claim_of("theorem-17")
+    program, claim = example("four-cycle").with_weights([9, 9, 9, 6]), claim_of("theorem-17")
     batch = Batch(program, np.array([program.scaled_w[0]]), Corners(program, 100), 100)
     promised, traces = Case(batch.program).promised, batch.traces()
     for t, expected in ((promised - 1, Code.HOLDS), (promised, Code.REFUTED)):
@@ -105,3 +108,40 @@ def test_a_case_computes_only_what_is_read():
     batch = batch_of(example("k23"), 0)
     assert not BatchCase(batch, 0, 1000).limit.converges
     assert "optima" not in vars(batch)
+
+
+@pytest.mark.parametrize(
+    "key", ["theorem-4", "corollary-5", "corollary-6", "theorem-17", "necessary-condition"]
+)
+def test_a_screen_sees_a_planted_error_as_the_declaration_does(key, monkeypatch):
+    """Only spoiled traces can show that the screen of a true statement is able to fail."""
+    rng, claim, seen, real = random.Random(key), claim_of(key), Counter(), Batch.traces
+    half_integral = Program("packing", [[0, 1], [1, 2], [0, 2]], w=[1, 1, 1, 1])
+    programs = [
+        half_integral,
+        example("own-term").with_weights([7, 2]),
+        example("four-cycle").with_weights([9, 9, 9, 6]),
+    ]
+    for program in programs * 40:
+        batch = Batch(program, np.array([program.scaled_w[0]]), Corners(program, 100), 100)
+        traces, honest = real(batch, STANDARD), Case(program)
+        low, high = traces.low.copy(), traces.high.copy()
+        t, v = rng.choice([rng.randrange(len(low)), -1, -2, slice(-2, None)]), rng.randrange(program.n)
+        low[t, v] = high[t, v] = rng.randint(0, 1)
+        spoiled = type(traces)(program, low, high, traces.settled_at)
+        monkeypatch.setattr(Batch, "traces", lambda *_, spoiled=spoiled: spoiled)
+        vars(honest)["trace"] = Trace(program, low[..., 0], high[..., 0], len(low) - 1)
+        code = claim.screen(batch)[0]
+        assert code == claim.judge(honest).code, (program, t, v)
+        seen[code] += 1
+    assert seen[Code.REFUTED] and seen[Code.HOLDS]
+
+
+def test_the_margin_is_compared_in_a_type_that_holds_the_products():
+    program, claim = example("four-cycle"), claim_of("definition-16-as-printed")
+    for unit in (2**k for k in range(3, 66)):
+        weights = integer_array([3 * unit] * 3 + [3 * unit - 1]).reshape(1, -1)
+        batch = Batch(program, weights, Corners(program, 100), 100)
+        assert (
+            claim.screen(batch)[0] == Code.HOLDS and batch_tests._widened(batch.solved)[0].dtype.kind in "iO"
+        )

@@ -106,3 +106,8 @@ def test_the_bound_counts_the_positive_weights_outside_the_optimum():
         t = vars(case)["right_from"] = result.numbers["promised"] + late
         case.trace.low[case.trace.row(t - 1), 0] = case.trace.high[case.trace.row(t - 1), 0] = 0
         assert check(case, "one-cycle-converges")[0].verdict == verdict
+
+
+def test_built_weights_with_a_second_optimum_show_nothing(monkeypatch):
+    monkeypatch.setattr(Case, "unique", False)
+    assert check(example("k23"), "two-cycles-fail")[0].verdict == "refuted"

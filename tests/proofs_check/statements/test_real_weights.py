@@ -254,3 +254,9 @@ def test_the_induction_on_the_tree_reads_every_value(monkeypatch, method, spoil)
 
 def test_a_statement_about_fractional_optima_applies_where_there_are_some():
     assert real("triangle", "corollary-5").verdict == "holds"
+
+
+def test_the_scope_of_a_search_is_no_wider_than_that_of_its_verdicts():
+    printed, limit = STATEMENTS["theorem-4-as-printed"], STATEMENTS["converse"]
+    scopes = [real_weights.scope(printed, 3), real_weights.scope(printed), real_weights.scope(limit, 3)]
+    assert scopes == ["up to t = 3", "for every t", "for every t"]
