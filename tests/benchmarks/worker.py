@@ -5,6 +5,7 @@ It builds its model and returns the work, which is run once cold and then timed.
 packing with X = 1 and one b, whose `rows` have one length; its answer is the sign of each belief's slope.
 """
 
+import copy
 import sys
 import time
 from collections.abc import Callable
@@ -20,15 +21,17 @@ _LANES = 1000
 
 
 def ours(rows: Any, w: Any, t: Any, b: Any = 1) -> Work:
-    """Each call makes t more iterations, with the comparison by which `run` sees that it could stop."""
+    """Each call makes the first t iterations, with the comparison by which `run` sees that it could stop."""
     from toolkit import FactorGraph, Program
     from toolkit.minsum.slopes import Slopes
 
     graph = FactorGraph(len(w), np.arange(0, rows.size + 1, rows.shape[1]), rows.ravel())
-    slopes = Slopes(Program("packing", graph, b=b, w=w))
+    start = Slopes(Program("packing", graph, b=b, w=w))
+    # A state that was handed out is never overwritten, so every call can begin from this one.
+    start.messages(), start.beliefs()
 
     def work() -> Any:
-        repeats = 0
+        slopes, repeats = copy.copy(start), 0
         for _ in range(t):
             slopes.step()
             repeats += slopes.settled
