@@ -2,6 +2,7 @@
 
 import math
 from fractions import Fraction
+from functools import cache
 from itertools import combinations, product
 
 import flint
@@ -39,6 +40,7 @@ def feasible(program, x):
     return in_box and all(satisfied(program, sum(x[v] for v in row), j) for j, row in enumerate(program.rows))
 
 
+@cache
 def vertices(program):
     """Every vertex, from every choice of n constraints."""
     n, found = program.n, set()

@@ -1,6 +1,5 @@
 """Reading figures back, and instances with awkward names."""
 
-import gc
 import random
 import re
 import shutil
@@ -26,15 +25,6 @@ MARKUP = [
     r"\input{no}} --> ]]>",
     'É"ß` α \x1b[31m\n珂\u202e',
 ]
-
-
-@pytest.fixture(scope="module", autouse=True)
-def rare_collections():
-    """Figures are many small objects in cycles, and collecting them often is slow."""
-    usual = gc.get_threshold()
-    gc.set_threshold(200_000, 50, 50)
-    yield
-    gc.set_threshold(*usual)
 
 
 def awkward():

@@ -2,7 +2,6 @@ import pytest
 
 from proofs_check.cli.draw import _KIND_HELP
 from proofs_check.report import KINDS, figure
-from tests.pictures import rare_collections  # noqa: F401
 from toolkit import example
 from toolkit.draw import caption, save
 from toolkit.minsum import Variant

@@ -36,17 +36,27 @@ def browser():
         launched.close()
 
 
-@pytest.fixture(params=[1100, 360], ids=["desktop", "phone"])
-def page(request, browser, address):
-    context = browser.new_context(viewport={"width": request.param, "height": 800}, offline=True)
+@pytest.fixture(scope="module")
+def tab(browser, address):
+    """One tab for all tests, because opening one takes longer than most of them."""
+    context = browser.new_context(offline=True)
     page, complaints = context.new_page(), []
     page.on("console", lambda message: complaints.append(message.text))
     page.on("pageerror", complaints.append)
     page.on("dialog", lambda dialog: (complaints.append(dialog.message), dialog.dismiss()))
     page.on("request", lambda r: r.url == address or r.url.startswith("data:") or complaints.append(r.url))
-    page.goto(address)
-    yield page
+    yield page, complaints
     context.close()
+
+
+@pytest.fixture(params=[1100, 360], ids=["desktop", "phone"])
+def page(request, tab, address):
+    page, complaints = tab
+    complaints.clear()
+    page.set_viewport_size({"width": request.param, "height": 800})
+    page.goto(address)
+    page.evaluate("scrollTo(0, 0)")
+    yield page
     assert not complaints
 
 

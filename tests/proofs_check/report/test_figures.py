@@ -10,7 +10,6 @@ from tests.pictures import (
     long_names,
     misplaced,
     nodes,
-    rare_collections,  # noqa: F401
     shapes,
     sketch_of,
     words,

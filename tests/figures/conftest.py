@@ -1,1 +1,0 @@
-from tests.pictures import rare_collections  # noqa: F401
