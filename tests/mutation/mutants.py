@@ -101,6 +101,7 @@ def mutants_of(path):
 def live_functions(path):
     """The functions that have been made from a file."""
     name = str(path.resolve())
+    gc.unfreeze()  # get_objects leaves out what is frozen.
     return [f for f in gc.get_objects() if type(f) is types.FunctionType and f.__code__.co_filename == name]
 
 

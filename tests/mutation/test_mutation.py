@@ -41,6 +41,8 @@ def test_a_check_that_no_test_sees_fail_is_found(tmp_path):
     pytest.importorskip("mutmut")
     (tmp_path / "sample.py").write_text(SOURCE)
     (tmp_path / "test_sample.py").write_text(TESTS)
+    # The project's own conftest freezes the heap, which hides its functions from the collector.
+    (tmp_path / "conftest.py").write_text("from tests.conftest import pytest_collection_finish\n")
     command = [sys.executable, "-m", "tests.mutation", "sample.py", "--tests", "test_sample.py"]
     environment = os.environ | {"PYTHONPATH": str(Path(__file__).parents[2])}
     output = subprocess.run(command, cwd=tmp_path, env=environment, capture_output=True, text=True).stdout
