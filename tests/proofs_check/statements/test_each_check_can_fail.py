@@ -6,7 +6,7 @@ from fractions import Fraction
 
 import pytest
 
-from proofs_check.statements import Case, Step, check, prove
+from proofs_check.statements import Case, Finding, Statement, Step, check, prove
 from proofs_check.statements.forward.schedule import Runner
 from proofs_check.statements.forward.work import Work
 from proofs_check.statements.paper import as_printed, proposition_10_girth
@@ -232,6 +232,12 @@ def test_a_cycle_of_the_wrong_length():
     ]
 
 
+def test_a_walk_that_does_not_close(monkeypatch):
+    case = case_of("triangle")
+    monkeypatch.setattr(proposition_10_girth, "walk_round", lambda *_: [0, 1, 2, 1])
+    assert not proposition_10_girth.long_cycle(bit_flip(case.program.graph), case.cycle, 2).ok
+
+
 def test_a_short_cycle_after_two_flips(monkeypatch):
     def search_after(case, flips):
         search = proposition_10_girth.search_after(case, 1)
@@ -342,6 +348,27 @@ def test_theorem_9_strains_the_row_with_the_fractional_b(monkeypatch):
     monkeypatch.setattr(theorem_9, "_all_vertices", lambda case: None)
     (result,) = check(Program("packing", [[0], [1]], b=[1, HALF], w=[1, -1]), "theorem-9", drop="integral-b")
     assert "strains C1" in result.reason
+
+
+def test_theorem_9_keeps_a_fault_that_later_checks_do_not_see(monkeypatch):
+    case = case_of("triangle")
+    with monkeypatch.context() as patch:
+        patch.setattr(theorem_9, "realization_fault", lambda *_: "a row is too full")
+        assert not theorem_9._realized(case, "the optimum", case.lp.x).ok
+    monkeypatch.setattr(CoveringMap, "average", lambda self, assignment: ())
+    assert not theorem_9._conclusion(case).steps[-1].ok
+
+
+def test_theorem_17_rules_beta_out_of_all_of_delta():
+    assert (
+        "is not in it" in prove(example("four-cycle"), 0, 14, statement="theorem-17").runs[0].steps[-1].claim
+    )
+
+
+def test_a_conclusion_must_return_steps():
+    mine = Statement("mine", "Mine", "It holds.", lambda case: Finding((True,), ""))
+    with pytest.raises(InputError, match="a Finding of Steps"):
+        check(example("tie"), mine)
 
 
 def test_only_what_was_dropped_and_is_missed_counts_as_dropped():

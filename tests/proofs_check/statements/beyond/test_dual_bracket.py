@@ -127,6 +127,13 @@ def test_a_pair_that_is_not_complementary(wrong):
     assert broken_step(case) == "slackness"
 
 
+@pytest.mark.parametrize(("w", "x", "y"), [((0, 0), (1, 1), 0), ((-1, -1), (1, 0), -1)])
+def test_a_complementary_pair_that_is_not_feasible(w, x, y):
+    case = Case(Program("packing", [[0, 1]], w=w))
+    case.lp = replace(case.lp, x=x, dual=(y,))
+    assert [(step.name, step.ok) for step in judged(case).steps] == [("slackness", False)]
+
+
 @pytest.mark.parametrize("name", ["b-matching", "triangle-cover"])
 @pytest.mark.parametrize(("room", "step"), [(1, "even-to-odd"), (-1, "odd-to-even")])
 def test_a_row_that_miscounts_its_room(monkeypatch, name, room, step):
