@@ -213,6 +213,7 @@ def test_the_inductions_fail_for_another_algorithm(id, monkeypatch):
         ),
         ({"statements": replace(STATEMENTS["converse"], id="mine"), "weights": "real"}, "mine cannot be"),
         ({"weights": "real", "variant": Variant(damping="1/2")}, "only the paper's algorithm"),
+        ({"statements": "theorem-4", "weights": "real", "drop": "parallel"}, "parallel cannot be dropped"),
         ({"weights": "real", "t": -1}, "cannot be -1"),
         ({"weights": [1, 2]}, "can only be 'real'"),
         ({"t": 3}, "only to a check for all real weights"),
@@ -221,6 +222,13 @@ def test_the_inductions_fail_for_another_algorithm(id, monkeypatch):
 def test_refusals(options, message):
     with pytest.raises(InputError, match=message):
         check(example("tie"), **options)
+
+
+def test_a_hypothesis_without_a_formula_is_refused():
+    theorem = STATEMENTS["theorem-4"]
+    unwritten = tuple(replace(hypothesis, formula=None) for hypothesis in theorem.hypotheses)
+    with pytest.raises(InputError, match="cannot be decided"):
+        real_weights.decide(replace(theorem, hypotheses=unwritten), Case(example("tie")))
 
 
 def test_a_case_knows_whether_its_structure_converges():

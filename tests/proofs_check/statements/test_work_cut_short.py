@@ -14,7 +14,7 @@ from proofs_check.statements.paper.theorem_17_convergence import THEOREM_17
 from proofs_check.statements.screening import Code, screen
 from proofs_check.statements.solved_trees import by_depth
 from proofs_check.statements.verdicts import conclude
-from toolkit import InputError, OverBudget, Program, example
+from toolkit import OverBudget, Program, example
 from toolkit.weights.script import FALSE, TRUE
 
 
@@ -22,8 +22,8 @@ def refuse(*_, **__):
     raise OverBudget("too dear", limit="budget")
 
 
-def batch_of(program, weights, iterations=100, lps=100):
-    return Batch(program, np.array(weights), Corners(program, lps), iterations)
+def batch_of(program, weights, lps=100):
+    return Batch(program, np.array(weights), Corners(program, lps), max_iterations=100)
 
 
 def test_theorem_17_is_not_decided_by_a_trace_that_has_not_settled():
@@ -51,7 +51,7 @@ def test_theorem_9_says_when_it_leaves_a_fractional_b_untried(monkeypatch):
 
 
 def test_a_lane_that_has_not_settled_is_run_by_itself():
-    batch = batch_of(example("four-cycle"), [[9, 9, 9, 8], [1, 1, 1, 1]], iterations=100)
+    batch = batch_of(example("four-cycle"), [[9, 9, 9, 8], [1, 1, 1, 1]])
     vars(batch)["corrected"] = replace(batch, max_iterations=8).traces()
     assert (batch.corrected.settled_at > 0).tolist() == [False, True]
     case = BatchCase(batch, 0, 10**6)
@@ -106,12 +106,3 @@ def test_a_refutation_of_unknown_kind_is_not_taken_for_the_solvers():
     assert question._refutes(w) and not question._refutes(w, within=-1)
     unknown = replace(converse, formula=replace(converse.formula, shown_by=refuse))
     assert not real_weights._Question(unknown, Case(example("k23")), (), None)._refutes(w)
-
-
-def test_what_the_formulas_do_not_cover_is_refused():
-    theorem = STATEMENTS["theorem-4"]
-    with pytest.raises(InputError, match="parallel cannot be dropped"):
-        check(example("tie"), theorem, drop="parallel", weights="real")
-    unwritten = tuple(replace(hypothesis, formula=None) for hypothesis in theorem.hypotheses)
-    with pytest.raises(InputError, match="cannot be decided"):
-        real_weights.decide(replace(theorem, hypotheses=unwritten), Case(example("tie")))
